@@ -1,6 +1,6 @@
 import type { CaptureSettings, Command } from '../inventory/device.js';
 import type { ByteSink } from '../pattern/line-reader.js';
-import { createLineFilter, createLineSearch, type LineSearch } from '../pattern/lines.js';
+import { createLineFilter, LineSearch } from '../pattern/lines.js';
 import { DeviceFailure } from '../text/failure.js';
 import type { Recorder } from './recorder.js';
 import { MESSAGE_BYTES, rejectionIn } from './rejection.js';
@@ -19,6 +19,8 @@ export class Section {
   firstFailure: DeviceFailure | undefined;
   /** The recorder hears nothing while the output could still be a bare message. */
   private head: Buffer[] | undefined = [];
+  /** What the filter has passed meanwhile. */
+  private readonly passed: Buffer[] = [];
   private tail: Buffer = Buffer.alloc(0);
   private readonly filter: ByteSink;
   private readonly errors: LineSearch;
@@ -33,23 +35,18 @@ export class Section {
   ) {
     const { exclude, expect } = command;
     const rules = exclude.length > 0 ? [...settings.exclude, ...exclude] : settings.exclude;
-    this.filter = createLineFilter(rules, (bytes) => {
-      this.hasContent ||= bytes.some((byte) => byte > SPACE);
-      recorder.write(bytes);
-    });
-    this.errors = createLineSearch(settings.errors);
-    this.expected = createLineSearch(expect === undefined ? [] : [expect]);
+    this.errors = new LineSearch(settings.errors);
+    this.expected = new LineSearch(expect === undefined ? [] : [expect]);
+    this.filter = createLineFilter(rules, (bytes) => this.record(bytes), [this.errors, this.expected]);
   }
 
   write(bytes: Buffer): void {
     if (bytes.length === 0) return;
     this.bytes += bytes.length;
     this.tail = (bytes.length < TAIL_BYTES ? Buffer.concat([this.tail, bytes]) : bytes).subarray(-TAIL_BYTES);
-    this.errors.write(bytes);
-    this.expected.write(bytes);
-    if (this.head) this.head.push(bytes);
-    else this.filter.write(bytes);
+    this.head?.push(bytes);
     if (this.bytes > MESSAGE_BYTES) this.release();
+    this.filter.write(bytes);
   }
 
   /** The whole output, while it is short enough to be a message. */
@@ -78,9 +75,9 @@ export class Section {
     this.filter.end();
     this.finished = true;
     transcript.note(`${this.bytes} bytes of output`);
-    const said = this.errors.end() ?? (message === undefined ? undefined : rejectionIn(message, run));
+    const said = this.errors.found ?? (message === undefined ? undefined : rejectionIn(message, run));
     if (said !== undefined || status !== 0) return this.reject(said ?? message ?? this.lastLine, status);
-    if (expect === undefined || this.expected.end() !== undefined) return undefined;
+    if (expect === undefined || this.expected.found !== undefined) return undefined;
     const ending = this.lastLine ? `it ends with ${transcript.quoteOutput(this.lastLine)}` : 'it is empty';
     return new DeviceFailure(
       'incomplete',
@@ -102,8 +99,17 @@ export class Section {
     if (!head) return;
     this.head = undefined;
     if (!this.begun) this.recorder.begin(this.command.run);
-    for (const bytes of head) this.filter.write(bytes);
+    for (const bytes of this.passed.splice(0)) this.record(bytes);
     this.transcript.output(head);
+  }
+
+  private record(bytes: Buffer): void {
+    if (this.head) {
+      this.passed.push(bytes);
+      return;
+    }
+    this.hasContent ||= bytes.some((byte) => byte > SPACE);
+    this.recorder.write(bytes);
   }
 
   private reject(said: string, status: number): DeviceFailure | undefined {

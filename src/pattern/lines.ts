@@ -7,10 +7,18 @@ import type { LineRule } from './rules.js';
 export const MAX_BLOCK_BYTES = 4 * 1024 * 1024;
 
 /** Passes on every byte except the lines that the rules match, however the stream is split. */
-export function createLineFilter(rules: readonly LineRule[], emit: (bytes: Buffer) => void): ByteSink {
-  if (rules.length === 0) return { write: emit, end() {} };
+export function createLineFilter(
+  rules: readonly LineRule[],
+  emit: (bytes: Buffer) => void,
+  /** These see every line, dropped or not. Reading the stream once for all saves a copy of it for each. */
+  searches: readonly LineSearch[] = [],
+): ByteSink {
+  if (rules.length === 0 && searches.every(({ isOver }) => isOver)) return { write: emit, end() {} };
   const filter = new LineFilter(compileRules(rules), emit);
-  const reader = createLineReader((bytes, text) => filter.take(bytes, text));
+  const reader = createLineReader((bytes, text) => {
+    for (const search of searches) search.take(text);
+    filter.take(bytes, text);
+  });
   return {
     write: reader.write,
     end() {
@@ -20,31 +28,27 @@ export function createLineFilter(rules: readonly LineRule[], emit: (bytes: Buffe
   };
 }
 
-export interface LineSearch {
-  write(chunk: Buffer): void;
+export class LineSearch {
   /** The first line that matched any pattern, without its line end. */
-  end(): string | undefined;
-}
+  found: string | undefined;
+  private readonly rules: RuleSet;
 
-export function createLineSearch(patterns: readonly string[]): LineSearch {
-  const rules = compileRules(patterns);
-  let found: string | undefined;
-  const reader = createLineReader((_, text) =>
-    visitLines(text, rules, (bytes) => {
-      if (found !== undefined) return;
+  constructor(patterns: readonly string[]) {
+    this.rules = compileRules(patterns);
+  }
+
+  get isOver(): boolean {
+    return this.found !== undefined || this.rules.lines.length === 0;
+  }
+
+  take(text: ByteText): void {
+    if (this.isOver) return;
+    visitLines(text, this.rules, (bytes) => {
+      if (this.isOver) return;
       const line = decode(bytes);
-      if (rules.lines.some((pattern) => pattern.test(line))) found = line;
-    }),
-  );
-  return {
-    write(chunk) {
-      if (found === undefined && patterns.length > 0) reader.write(chunk);
-    },
-    end() {
-      reader.end();
-      return found;
-    },
-  };
+      if (this.rules.lines.some((pattern) => pattern.test(line))) this.found = line;
+    });
+  }
 }
 
 /** Holds bytes back only while a block is open. All offsets count from the start of the stream. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MAX_LINE_BYTES } from '../../src/pattern/line-reader.js';
-import { createLineFilter, createLineSearch, MAX_BLOCK_BYTES } from '../../src/pattern/lines.js';
+import { createLineFilter, LineSearch, MAX_BLOCK_BYTES } from '../../src/pattern/lines.js';
 import { pieceSizes, throughSink, withoutLines } from './pieces.js';
 
 const BLOCK = { from: '^BEGIN', to: 'END$' };
@@ -60,12 +60,20 @@ describe('a line filter', () => {
   });
 });
 
-it('a line search finds the first match however the stream is split', () => {
+it.each([
+  ['with no rule to drop lines', []],
+  ['though a rule drops that line', RULES],
+])('a line search finds the first match however the stream is split, %s', (_, rules) => {
   fc.assert(
     fc.property(lines, pieceSizes, (all, sizes) => {
-      const search = createLineSearch(['^END$', '^caf.$']);
-      throughSink(() => ({ write: search.write, end() {} }), Buffer.from(all.flat().join('')), sizes);
-      expect(search.end()).toBe(all.find(([line]) => line === 'END' || line === 'café')?.[0]);
+      const search = new LineSearch(['^END$', '^caf.$']);
+      const output = throughSink(
+        (emit) => createLineFilter(rules, emit, [search]),
+        Buffer.from(all.flat().join('')),
+        sizes,
+      );
+      expect(search.found).toBe(all.find(([line]) => line === 'END' || line === 'café')?.[0]);
+      expect(output.toString()).toBe((rules.length > 0 ? expected(all) : all).flat().join(''));
     }),
     { seed: 7, numRuns: 500 },
   );
