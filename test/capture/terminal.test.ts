@@ -32,6 +32,15 @@ describe('the terminal', () => {
     ['the line end after a broken sequence', 'a\x1b[1\nb\x1b]0;t\nc', 'a\nb\nc'],
   ])('shows %s', (_, sent, text) => expect(shown(sent)).toBe(text));
 
+  it('treats every byte alike wherever it stands in a run of text', () => {
+    for (let byte = 0; byte < 256; byte++) {
+      for (let before = 0; before < 8; before++) {
+        const sent = `${'~ ~ ~ ~'.slice(0, before)}${String.fromCharCode(byte)} ~ ~ ~ ~\r\n`;
+        expect(shown(sent)).toBe(shown(sent, [1]));
+      }
+    }
+  });
+
   it('shows any bytes as text without control characters, the same for any split', () => {
     const part = fc.oneof(
       fc.constantFrom(

@@ -52,6 +52,8 @@ export class Conversation {
     this.wire = new Wire(
       (listener) => connection.shell(SIZE, listener),
       (chunk) => {
+        // Many chunks can come between two looks, and the screen would be copied each time it outgrew them.
+        if (screen.end - screen.start > 4 * WINDOW_BYTES) this.turn.advance();
         const before = screen.end;
         this.terminal.write(chunk);
         // Cursor moves can make more text than was sent.

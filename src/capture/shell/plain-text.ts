@@ -4,9 +4,9 @@ export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** Whether all four bytes are printable ASCII: none borrows from a blank, and none reaches DEL. */
-function isPrintable(word: number): boolean {
-  return ((word | (word - 0x20202020) | (word + 0x01010101)) & 0x80808080) === 0;
+/** The top bit of the first byte that is not printable ASCII, and perhaps of later ones: it borrows, or reaches DEL. */
+function unprintableIn(word: number): number {
+  return (word | (word - 0x20202020) | (word + 0x01010101)) & 0x80808080;
 }
 
 /**
@@ -24,24 +24,27 @@ export function copyPlainText(
   let written = to;
   let lineStart = -1;
   while (read < length) {
-    for (; read + 4 <= length; read += 4, written += 4) {
+    while (read + 4 <= length) {
       const word = source.getInt32(read, true);
-      if (!isPrintable(word)) break;
+      const marks = unprintableIn(word);
       target.setInt32(written, word, true);
-    }
-    let byte = 0;
-    for (; read < length; read++) {
-      byte = source.getUint8(read);
-      if (byte < 0x20 || byte === 0x7f) break;
-      target.setUint8(written++, byte);
+      if (marks !== 0) {
+        const plain = (31 - Math.clz32(marks & -marks)) >> 3;
+        read += plain;
+        written += plain;
+        break;
+      }
+      read += 4;
+      written += 4;
     }
     if (read === length) break;
+    let byte = source.getUint8(read);
     if (byte === RETURN && read + 1 < length && source.getUint8(read + 1) === LINE_FEED) {
       byte = LINE_FEED;
       read++;
     }
     if (byte === LINE_FEED) lineStart = written + 1;
-    else if (byte !== TAB) break;
+    else if (byte < 0x20 ? byte !== TAB : byte === 0x7f) break;
     target.setUint8(written++, byte);
     read++;
   }

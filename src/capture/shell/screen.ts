@@ -59,9 +59,9 @@ export class Screen {
   }
 
   /** Where `text` first stands between two offsets, or -1. */
-  find(text: ByteText, from: number, to: number): number {
+  find(text: Buffer, from: number, to: number): number {
     if (from >= to) return -1;
-    const found = this.bytes.subarray(from - this.base, to - this.base).indexOf(text, 0, 'latin1');
+    const found = this.bytes.subarray(from - this.base, to - this.base).indexOf(text);
     return found < 0 ? -1 : from + found;
   }
 

@@ -34,6 +34,7 @@ export class Turn {
   private outputStart = 0;
   private searched = 0;
   private atFirstLine = true;
+  private readonly typed: Buffer;
 
   constructor(
     private readonly screen: Screen,
@@ -43,7 +44,9 @@ export class Turn {
     readonly check: PromptCheck,
     /** Until the boundary between them is known, the turn before stays open. */
     private opening?: { previous: Turn; echo: EchoSearch; announce(): void },
-  ) {}
+  ) {
+    this.typed = Buffer.from(`${command}\n`);
+  }
 
   get isOpening(): boolean {
     return this.opening !== undefined;
@@ -142,9 +145,8 @@ export class Turn {
   }
 
   private seekSecondEcho(limit: number): void {
-    const { screen, check } = this;
+    const { screen, check, typed } = this;
     if (!this.echoed) return;
-    const typed = Buffer.from(`${this.command}\n`).toString('latin1');
     let at = screen.find(typed, Math.max(this.searched, screen.start), limit);
     for (; at >= 0 && !this.echoedTwice; at = screen.find(typed, at + 1, limit)) {
       this.echoedTwice = check.known?.runIn(screen.read(at - 2 * MAX_PROMPT, at), 2).count === 2;
