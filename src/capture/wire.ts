@@ -84,12 +84,12 @@ export class Wire {
     this.wake();
   }
 
-  // A busy process runs timers before it reads, so data that is already here gets one more turn.
+  // A busy process runs timers before it reads, and hands on what it read later still: that data must count.
   private whenQuiet(milliseconds: number, action: () => void): NodeJS.Timeout {
     return setTimeout(
       () => {
         const { chunks } = this;
-        setImmediate(() => this.chunks === chunks && action());
+        setImmediate(() => setImmediate(() => this.chunks === chunks && action()));
       },
       Math.min(milliseconds, MAX_DELAY),
     );
