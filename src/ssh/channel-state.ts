@@ -31,10 +31,9 @@ export class ChannelState {
     if (!this.isOver) this.onData(chunk, stream);
   }
 
-  /** `undelivered` counts bytes that came before the status and have yet to pass through `data`. */
-  status(status: ChannelEnd, undelivered = 0): void {
+  status(status: ChannelEnd): void {
     this.#status = status;
-    this.#bytesAtStatus = this.#bytes + undelivered;
+    this.#bytesAtStatus = this.#bytes;
     if (this.#sawEof) this.finish(status);
   }
 

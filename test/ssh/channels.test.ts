@@ -5,6 +5,7 @@ import { FRR_PROGRAMS, startFrr } from '../support/frr.js';
 import { SSHD_PROGRAMS, startSshd } from '../support/sshd.js';
 import { describeWith } from '../support/system.js';
 import { at, exec, forTest, startRun, TRANSPORTS } from './harness.js';
+import { loginServer } from './peers.js';
 
 function openShell(connection: Connection, size = { columns: 511, rows: 24 }) {
   const screen = { text: '' };
@@ -96,6 +97,25 @@ for (const transport of TRANSPORTS) {
     });
   });
 }
+
+it('closes a channel before it opens the next, and also when none follows', async () => {
+  const events: string[] = [];
+  const server = await loginServer(
+    (login) => login.accept(),
+    (session) => {
+      events.push('open');
+      session.on('close', () => events.push('close'));
+      session.on('exec', (accept) => accept().resume().write('started'));
+    },
+  );
+  const connection = await startRun({ transport: 'builtin' }).connect(at(server));
+  for (const command of ['one', 'two']) {
+    const channel = connection.exec(command, () => channel.close());
+    await channel.ended;
+  }
+  await expect.poll(() => events).toEqual(['open', 'close', 'open', 'close']);
+  connection.close();
+});
 
 describeWith(FRR_PROGRAMS, "FRR's vtysh", () => {
   it('answers by exec, and pages in a shell, on both transports', async () => {

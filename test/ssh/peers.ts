@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
-import ssh2, { type AuthContext } from 'ssh2';
+import ssh2, { type AuthContext, type Session } from 'ssh2';
 import { onTestFinished } from 'vitest';
 import { generateKey } from '../../src/lab/index.js';
 import { startDaemon } from '../support/daemon.js';
@@ -42,12 +42,16 @@ export function relay({ host, port }: Server, limit = () => Number.POSITIVE_INFI
   });
 }
 
-/** An SSH server that does nothing but this login. */
-export function loginServer(onStep: (context: AuthContext, socket: Socket) => void) {
+/** An SSH server that does nothing but this login, and what it is told to with a session. */
+export function loginServer(
+  onStep: (context: AuthContext, socket: Socket) => void,
+  onSession?: (session: Session) => void,
+) {
   const hostKeys = [generateKey().privateKey];
   return listen((socket) => {
     const server = new ssh2.Server({ hostKeys }, (client) => {
       client.on('error', () => {}).on('authentication', (context) => onStep(context, socket));
+      if (onSession) client.on('session', (accept) => onSession(accept()));
     });
     server.injectSocket(socket);
   });

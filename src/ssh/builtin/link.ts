@@ -1,4 +1,4 @@
-import type { Duplex } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import type { Client, ClientCallback, ClientChannel } from 'ssh2';
 import { ChannelState } from '../channel-state.js';
 import type { Channel, DataListener, TerminalSize } from '../connection.js';
@@ -8,6 +8,8 @@ export class BuiltinLink implements Link {
   isOpen = true;
   /** For each open channel, what to do when the connection goes. */
   readonly #onLoss = new Set<() => void>();
+  /** Channels that we are done with. Most often the connection ends next, and takes them with it. */
+  readonly #spent: ClientChannel[] = [];
 
   constructor(
     private readonly client: Client,
@@ -48,15 +50,20 @@ export class BuiltinLink implements Link {
     drop(this.stream);
   }
 
+  #closeSpent(): void {
+    for (const channel of this.#spent.splice(0)) if (this.isOpen) channel.close();
+  }
+
   #open(onData: DataListener, start: (done: ClientCallback) => void): Channel {
+    // Many devices allow one channel at a time.
+    this.#closeSpent();
     let channel: ClientChannel | undefined;
     let typedEarly = '';
     const state = new ChannelState(onData, this.software, () => {
       if (state.isOver) this.#onLoss.delete(onLoss);
-      if (this.isOpen) channel?.close();
+      if (channel && this.#spent.push(channel) === 1) setImmediate(() => this.#closeSpent());
     });
     const onLoss = (): void => {
-      if (channel) flush(channel);
       if (channel && (channel.incoming as { state: string }).state !== 'open') state.closed();
       else state.lost();
     };
@@ -85,30 +92,31 @@ export class BuiltinLink implements Link {
 }
 
 function listen(channel: ClientChannel, state: ChannelState): void {
-  const { stderr } = channel;
   const onExit = (status: number | null | undefined, signal = ''): void => {
-    if (status === undefined) return;
-    const undelivered = channel.readableLength + stderr.readableLength;
-    state.status(status === null ? { kind: 'signal', signal } : { kind: 'exit', status }, undelivered);
+    if (status !== undefined)
+      state.status(status === null ? { kind: 'signal', signal } : { kind: 'exit', status });
   };
-  stderr.on('data', (chunk: Buffer) => state.data(chunk, 'stderr'));
-  channel.on('data', (chunk: Buffer) => state.data(chunk, 'stdout'));
+  tap(channel.stderr, (chunk) => state.data(chunk, 'stderr'));
+  tap(channel, (chunk) => state.data(chunk, 'stdout'));
   channel.on('exit', onExit).on('error', () => state.finish({ kind: 'cut' }));
-  channel.on('end', () => {
-    flush(channel);
-    state.eof();
-  });
+  channel.on('end', () => state.eof());
   // A status that came before the reply to our request shows only here.
   channel.on('close', (status: number | null | undefined, signal?: string) => {
-    flush(channel);
     onExit(status, signal);
     state.closed();
   });
 }
 
-/** Has what waits in the streams' buffers delivered now. */
-function flush(channel: ClientChannel): void {
-  for (const stream of [channel, channel.stderr]) while (stream.readableLength > 0 && stream.read() !== null);
+/** Has data skip the stream's buffer, where a status or the loss of the connection could overtake it. */
+function tap(stream: Readable, onData: (chunk: Buffer) => void): void {
+  const { push } = stream;
+  while (stream.readableLength > 0) onData(stream.read());
+  stream.push = (chunk: Buffer | null): boolean => {
+    if (chunk === null) return push.call(stream, null);
+    if (chunk.length > 0) onData(chunk);
+    return true;
+  };
+  stream.resume();
 }
 
 function reasonOf(error: Error): string {
