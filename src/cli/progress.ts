@@ -16,6 +16,8 @@ export class Progress {
   readonly #status = new StatusLine(() => this.#describe());
   /** Under --quiet, warnings wait until there is news: on their own they would be mail every night. */
   #heldWarnings: string[] | undefined;
+  /** Devices that finish together are printed in one write. */
+  readonly #lines: string[] = [];
   #done = 0;
   #failed = 0;
 
@@ -32,19 +34,29 @@ export class Progress {
       this.#inHand.add(event.name);
       return;
     }
-    this.#status.clear();
-    if (event.type === 'result') this.#showResult(event.result);
-    else if (event.type === 'warning') this.#warn(event.message);
+    if (event.type === 'result') {
+      this.#showResult(event.result);
+      return;
+    }
+    this.#flush();
+    if (event.type === 'warning') this.#warn(event.message);
     else if (event.type === 'trace') tell(`${event.name}: ${event.line}`);
     else if (this.flags.verbose) tell(`${event.name}: trying again after: ${event.error.message}`);
   }
 
   pause(): void {
+    this.#flush();
     this.#status.stop();
   }
 
   resume(): void {
     if (!this.flags.quiet) this.#status.start();
+  }
+
+  /** Also makes room for other output. */
+  #flush(): void {
+    this.#status.clear();
+    if (this.#lines.length > 0) print(this.#lines.splice(0).join('\n'));
   }
 
   #warn(message: string): void {
@@ -59,10 +71,13 @@ export class Progress {
     if (error?.kind === 'interrupted' || (this.flags.quiet && status === 'unchanged')) return;
     for (const message of this.#heldWarnings ?? []) warn(message);
     this.#heldWarnings = undefined;
-    print(
+    if (this.#lines.length === 0) setImmediate(() => this.#flush());
+    this.#lines.push(
       `${name}: ${status} (${error?.kind ?? `${formatBytes(bytes)}, ${(durationMs / 1000).toFixed(1)} s`})`,
     );
-    if (diff && this.flags.diff) printDiff(diff);
+    if (!diff || !this.flags.diff) return;
+    this.#flush();
+    printDiff(diff);
   }
 
   #describe(): string {

@@ -2,14 +2,12 @@ import { type BackupOptions, type BackupResult, backUpFleet } from '../backup/ru
 import type { Fleet } from '../inventory/load.js';
 import { Progress, type ProgressFlags } from './progress.js';
 import { showSummary } from './summary.js';
-import { tuneEngine } from './tune-engine.js';
 
 /** A run, with its progress, prompts and summary on the terminal. */
 export async function runAndShow(
   fleet: Fleet,
   options: BackupOptions & ProgressFlags & { signal: AbortSignal },
 ): Promise<BackupResult> {
-  tuneEngine();
   const progress = new Progress(fleet.devices.length + fleet.rejected.length, options);
   for (const message of fleet.warnings) progress.show({ type: 'warning', message });
 

@@ -11,6 +11,7 @@ import {
 import type { ProgressFlags } from '../progress.js';
 import { runAndShow } from '../run-backup.js';
 import { exitCodeOf } from '../summary.js';
+import { tuneEngine } from '../tune-engine.js';
 
 const EXIT_CODES = `
 The inventory's own fields beat these flags, and the flags beat ssh config.
@@ -41,6 +42,7 @@ async function backup(flags: InventoryFlags & BackupOptions & ProgressFlags): Pr
   // Replaces the arguments that ps shows.
   if (flags.password) process.title = 'confkeep backup';
   const signal = watchForSignals();
+  tuneEngine();
   const fleet = await loadFleet({ ...inventoryOptions(flags), signal });
   // Git's hooks, proxy commands and notified programs have no need of it.
   delete process.env.CONFKEEP_PASSWORD;
