@@ -26,6 +26,8 @@ export class Progress {
     private readonly flags: ProgressFlags,
   ) {
     if (flags.quiet) this.#heldWarnings = [];
+    // A second signal ends the process before the next write is due.
+    process.once('exit', () => this.#flush());
     this.resume();
   }
 
