@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { lstatSync, readdirSync, unlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isRunning } from './processes.js';
 
@@ -19,6 +19,17 @@ export function removeQuietly(path: string): void {
   try {
     unlinkSync(path);
   } catch {}
+}
+
+/** The same for a folder and all in it. */
+export function removeFolderQuietly(path: string): void {
+  // Listing a folder takes a file descriptor, and there may be none left. Removing an empty one takes none.
+  for (const remove of [() => rmdirSync(path), () => rmSync(path, { recursive: true })]) {
+    try {
+      remove();
+      return;
+    } catch {}
+  }
 }
 
 /** Removes the temporary files that this user's killed processes left in a folder. */

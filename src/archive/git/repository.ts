@@ -1,7 +1,7 @@
-import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { writeFileAtomic } from '../../files/atomic-write.js';
-import { temporaryPath } from '../../files/temporary.js';
+import { removeFolderQuietly, temporaryPath } from '../../files/temporary.js';
 import { UserError } from '../../text/user-error.js';
 import type { Folder } from '../folder.js';
 import { askGit, GitError, git } from './run.js';
@@ -72,6 +72,6 @@ async function create(folder: Folder): Promise<void> {
     );
     renameSync(gitDir, join(folder.path, '.git'));
   } finally {
-    rmSync(site, { recursive: true, force: true });
+    removeFolderQuietly(site);
   }
 }

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeFolderQuietly } from '../../files/temporary.js';
 import type { Login } from '../login.js';
 import { type Block, configError, type Directive } from './model.js';
 import { homeFolder, isShellSafe } from './tokens.js';
@@ -51,7 +52,7 @@ export function askSsh(blocks: readonly Block[], login: Login, cause: Directive)
       address: /^hostname (.*)$/m.exec(run.stdout)?.[1] ?? name,
     };
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeFolderQuietly(folder);
   }
 }
 

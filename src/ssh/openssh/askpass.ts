@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, writeFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeFolderQuietly } from '../../files/temporary.js';
 import { DeviceFailure } from '../../text/failure.js';
 import { homeFolder } from '../config/tokens.js';
 import { shortageFailure } from '../failures.js';
@@ -78,7 +79,7 @@ export class SocketFolder {
 
   readonly remove = (): void => {
     process.off('exit', this.remove);
-    rmSync(this.#path, { recursive: true, force: true });
+    removeFolderQuietly(this.#path);
   };
 }
 
@@ -95,7 +96,7 @@ function makeFolder(): string {
       accessSync(join(path, PROGRAM), constants.X_OK);
       return path;
     } catch (error) {
-      if (path) rmSync(path, { recursive: true, force: true });
+      if (path) removeFolderQuietly(path);
       if (shortageFailure(error)) throw error;
     }
   }
