@@ -38,6 +38,43 @@ it('gives each of several sockets its own bytes, in order and before the end', a
   expect(await Promise.all(transfers)).toEqual(sizes.map(() => true));
 });
 
+it('serves sockets that are at the same step one after another', async () => {
+  const steps = [2, 0, 1, 2, 0, 1];
+  const pairs = await Promise.all(steps.map(async (step) => ({ step, ...(await pair()) })));
+  for (const { step, socket, peer } of pairs) {
+    socket.resume();
+    for (let left = step; left > 0; left--) {
+      peer.write('earlier');
+      await once(socket, 'data');
+    }
+  }
+  const served: number[] = [];
+  for (const { step, socket, peer } of pairs) {
+    socket.on('data', () => served.push(step));
+    peer.setNoDelay().write('now');
+  }
+  block(50);
+  await expect.poll(() => served).toEqual([0, 0, 1, 1, 2, 2]);
+});
+
+it('holds little more than 4 MiB, however many sockets have data', async () => {
+  const sent = randomBytes(60_000);
+  const pairs = [];
+  while (pairs.length < 120) pairs.push(await pair());
+  let delivered = 0;
+  let mostHeld = 0;
+  for (const { socket, peer } of pairs) {
+    socket.on('data', (chunk) => {
+      mostHeld = Math.max(mostHeld, pairs.reduce((sum, each) => sum + each.socket.bytesRead, 0) - delivered);
+      delivered += chunk.length;
+    });
+    peer.write(sent);
+  }
+  block(50);
+  await expect.poll(() => delivered).toBe(pairs.length * sent.length);
+  expect(mostHeld).toBeLessThanOrEqual(4 * 1024 * 1024 + sent.length);
+});
+
 it('hands on what it holds before an error, and nothing once it is dropped', async () => {
   for (const error of [new Error('reset'), undefined]) {
     const { socket, peer } = await pair();

@@ -1,20 +1,23 @@
 import { Socket, type SocketConstructorOpts } from 'node:net';
 
-/** A socket that holds more is served at once, which bounds memory. */
-const MAX_HELD_BYTES = 16 * 1024;
+/** One socket that holds more, or all that do between them, are served at once. That bounds memory. */
+const MAX_HELD_BYTES = { byOne: 128 * 1024, byAll: 4 * 1024 * 1024 };
 
 /** All sockets read into this, since Node would allocate 64 KiB for each echo and prompt. */
-const landing = Buffer.allocUnsafeSlow(64 * 1024);
+const landing = Buffer.allocUnsafeSlow(MAX_HELD_BYTES.byOne);
 
 /**
- * Hands on what it read only when all sockets have been read, in the same round of the event loop. The same code
- * then runs for one device after another and stays in the processor's caches.
+ * Hands on what it read only when all sockets have been read, in the same round of the event loop. Devices at the
+ * same step are served one after another, so that the code for that step stays in the processor's caches.
  */
 export class BatchedSocket extends Socket {
   static readonly #waiting = new Set<BatchedSocket>();
+  static #heldByAll = 0;
 
   readonly #held: Buffer[] = [];
   #heldBytes = 0;
+  /** How often it was served, which tells roughly how far its dialogue has come. */
+  #step = 0;
 
   constructor() {
     const onread = { buffer: landing, callback: (length: number): boolean => this.#hold(length) };
@@ -22,7 +25,8 @@ export class BatchedSocket extends Socket {
   }
 
   static #deliverAll(): void {
-    for (const socket of BatchedSocket.#waiting) socket.#deliver();
+    const sockets = [...BatchedSocket.#waiting].sort((one, other) => one.#step - other.#step);
+    for (const socket of sockets) socket.#deliver();
   }
 
   /** Node calls this only for the end of the stream, which must not overtake the data. */
@@ -45,13 +49,17 @@ export class BatchedSocket extends Socket {
     landing.copy(chunk, 0, 0, length);
     this.#held.push(chunk);
     this.#heldBytes += length;
-    if (this.#heldBytes > MAX_HELD_BYTES) this.#deliver();
+    BatchedSocket.#heldByAll += length;
+    if (this.#heldBytes > MAX_HELD_BYTES.byOne) this.#deliver();
+    else if (BatchedSocket.#heldByAll > MAX_HELD_BYTES.byAll) BatchedSocket.#deliverAll();
     return this.readableLength < this.readableHighWaterMark;
   }
 
   #deliver(): void {
     BatchedSocket.#waiting.delete(this);
+    BatchedSocket.#heldByAll -= this.#heldBytes;
     this.#heldBytes = 0;
+    this.#step++;
     for (const chunk of this.#held.splice(0)) {
       if (this.destroyed) return;
       if (this.readableFlowing && this.readableLength === 0) this.emit('data', chunk);
