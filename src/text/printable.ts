@@ -5,6 +5,8 @@ const UNPRINTABLE = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
 /** Text from a user or a device, made safe for a terminal or a log. Keeps tabs and newlines. */
 export function printable(text: string): string {
+  // Every escape sequence starts with a control.
+  if (text.search(UNPRINTABLE) < 0) return text;
   return stripVTControlCharacters(text).replace(UNPRINTABLE, '');
 }
 
