@@ -70,34 +70,58 @@ export interface Rival {
   name: string;
   contender: Contender;
   modes: Workload['mode'][];
+  /** More than one where the race is close. */
+  rounds: number;
   isInstalled(): boolean;
 }
 
 export const RIVALS: Rival[] = [
-  { name: 'OpenSSH', contender: openssh, modes: ['exec', 'shell'], isInstalled: () => succeeds('ssh', '-V') },
-  { name: 'RANCID clogin', contender: clogin, modes: ['shell'], isInstalled: () => existsSync(CLOGIN) },
+  {
+    name: 'OpenSSH',
+    contender: openssh,
+    modes: ['exec', 'shell'],
+    rounds: 3,
+    isInstalled: () => succeeds('ssh', '-V'),
+  },
+  {
+    name: 'RANCID clogin',
+    contender: clogin,
+    modes: ['shell'],
+    rounds: 1,
+    isInstalled: () => existsSync(CLOGIN),
+  },
   {
     name: 'Netmiko',
     contender: netmiko,
     modes: ['shell'],
+    rounds: 1,
     isInstalled: () => succeeds(PYTHON, '-c', 'import netmiko'),
   },
 ];
 
 /** One backup into a fresh folder, where every device's file must then hold its whole configuration. */
-export function trial(lab: Lab, contender: Contender, workload: Workload): () => Cost {
+export function trial(
+  lab: Lab,
+  contender: Contender,
+  workload: Workload,
+  onIncomplete: (file: string) => void = refuse,
+): () => Cost {
   return () => {
     const out = mkdtempSync(join(lab.folder, 'out-'));
     const cost = measure(lab, contender(lab, workload, out));
     const wanted = configurationOf(workload.bytes);
     for (const name of namesOf(workload)) {
       const stored = readFileSync(join(out, name), 'latin1').replaceAll('\r', '');
-      if (!stored.includes(wanted)) throw new Error(`${join(out, name)} lacks its configuration.`);
+      if (!stored.includes(wanted)) onIncomplete(join(out, name));
       // Not removed: ext4 is slow to create files beside newly deleted ones, which the next trial would pay for.
       truncateSync(join(out, name));
     }
     return cost;
   };
+}
+
+function refuse(file: string): never {
+  throw new Error(`${file} lacks its configuration.`);
 }
 
 function underXargs(workload: Workload, line: string): Job {

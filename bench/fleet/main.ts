@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { bare, CONFKEEP, confkeep, RIVALS, ROOT, trial } from './contenders.js';
+import { bare, CONFKEEP, confkeep, RIVALS, type Rival, ROOT, trial } from './contenders.js';
 import { type Lab, startLab } from './lab.js';
 import { type Cost, measure, medians } from './measure.js';
 import type { Workload } from './workload.js';
@@ -33,16 +33,23 @@ function floor(lab: Lab): void {
 function rivals(lab: Lab): void {
   for (const workload of WORKLOADS) {
     heading(workload);
-    const ours = trial(lab, confkeep(), workload)();
-    row('confkeep', ours);
-    for (const { name, contender, isInstalled } of RIVALS.filter(({ modes }) =>
-      modes.includes(workload.mode),
-    )) {
-      const cost = isInstalled() ? trial(lab, contender, workload)() : undefined;
-      if (cost) row(name, cost, ratios(cost, ours, 'confkeep'));
-      else console.log(`  ${name} is not installed`);
+    for (const rival of RIVALS.filter(({ modes }) => modes.includes(workload.mode))) {
+      if (rival.isInstalled()) race(lab, rival, workload);
+      else console.log(`  ${rival.name} is not installed`);
     }
   }
+}
+
+/** A rival's incomplete backups are a result. Ours end the benchmark. */
+function race(lab: Lab, { name, contender, rounds }: Rival, workload: Workload): void {
+  let incomplete = 0;
+  const [ours, theirs] = medians(rounds, [
+    trial(lab, confkeep(), workload),
+    trial(lab, contender, workload, () => incomplete++),
+  ]);
+  const losses = incomplete > 0 ? `; ${incomplete} of ${rounds * workload.devices} backups INCOMPLETE` : '';
+  row('confkeep', ours);
+  row(name, theirs, ratios(theirs, ours, 'confkeep') + losses);
 }
 
 function scale(lab: Lab): void {
