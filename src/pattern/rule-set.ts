@@ -55,17 +55,8 @@ function build(rules: readonly LineRule[], hintsOf: (pattern: Pattern) => readon
   // V8 scans much faster when the hints that share a line feed are written behind one.
   const atStart = hints.filter((hint) => hint.startsWith('\\n')).map((hint) => hint.slice(2));
   const anywhere = new Set(hints.filter((hint) => !hint.startsWith('\\n')));
-  const choices = atStart.length > 1 ? atStart.map(byFirstCharacter) : atStart;
-  if (choices.length > 0) anywhere.add(`\\n(?:${choices.join('|')})`);
+  if (atStart.length > 0) anywhere.add(`\\n(?:${atStart.join('|')})`);
   return { lines, blocks, hint: new RegExp([...anywhere].join('|') || '[]', 'g') };
-}
-
-/**
- * The same hint, with all but its first character hidden from V8. It would try to skip ahead by the later ones,
- * which in a configuration's common letters costs more than it saves.
- */
-function byFirstCharacter(hint: string): string {
-  return hint.replace(/^(\\x\w\w|\[[^\]]+\])(.+)/, '$1(?!(?!$2))');
 }
 
 /** The end marker on a block's first line: it must reach past the start marker, which it may resemble. */
