@@ -38,7 +38,7 @@ it('gives each of several sockets its own bytes, in order and before the end', a
   expect(await Promise.all(transfers)).toEqual(sizes.map(() => true));
 });
 
-it('serves sockets that are at the same step one after another', async () => {
+it('serves sockets that are at the same step one after another, the furthest first', async () => {
   const steps = [2, 0, 1, 2, 0, 1];
   const pairs = await Promise.all(steps.map(async (step) => ({ step, ...(await pair()) })));
   for (const { step, socket, peer } of pairs) {
@@ -54,7 +54,7 @@ it('serves sockets that are at the same step one after another', async () => {
     peer.setNoDelay().write('now');
   }
   block(50);
-  await expect.poll(() => served).toEqual([0, 0, 1, 1, 2, 2]);
+  await expect.poll(() => served).toEqual([2, 2, 1, 1, 0, 0]);
 });
 
 it('holds little more than 4 MiB, however many sockets have data', async () => {

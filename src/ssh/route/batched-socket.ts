@@ -25,7 +25,8 @@ export class BatchedSocket extends Socket {
   }
 
   static #deliverAll(): void {
-    const sockets = [...BatchedSocket.#waiting].sort((one, other) => one.#step - other.#step);
+    // The furthest first: they free their places sooner, and the fleet does not bunch up.
+    const sockets = [...BatchedSocket.#waiting].sort((one, other) => other.#step - one.#step);
     for (const socket of sockets) socket.#deliver();
   }
 
