@@ -177,11 +177,15 @@ function makeSshFolder(knownHosts: string | undefined): void {
   }
 }
 
+/** Milliseconds before ssh hears that the device hung up. It then exits, and drops the output that it still holds. */
+const FLUSH_TIME = 200;
+
 /** Carries the bytes between the device and ssh. */
 function join(stream: Duplex, child: Child, greeting: Greeting): void {
   const { stdin, stdout } = child.process;
-  const end = (): void => void stdin.end();
-  stream.on('data', greeting.hear).on('error', end).on('close', end).pipe(stdin);
+  const end = (): void => void setTimeout(() => stdin.end(), FLUSH_TIME).unref();
+  stream.on('data', greeting.hear).on('error', end).on('end', end).on('close', end);
+  stream.pipe(stdin, { end: false });
   stdout.on('data', (chunk: Buffer) => stream.writable && stream.write(chunk));
   stdout.on('close', () => drop(stream));
   if (stream.destroyed) end();
