@@ -17,7 +17,7 @@ const NEWLINE = Buffer.from('\n');
 /** Lays out the sections in a spool. A disk fault is held until `store`, since a recorder never throws. */
 export function createDraft(folder: string, spool: Spool, store: () => Promise<Stored>): Draft {
   let state: 'recording' | 'storing' | 'over' = 'recording';
-  let fault: unknown = new Error('the draft was given up');
+  let fault: unknown = 'the draft was given up';
   let sectionStart = 0;
   let lineIsOpen = false;
 

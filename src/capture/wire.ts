@@ -22,7 +22,7 @@ export class Wire {
   private chunks = 0;
   private seen = 0;
   private fault: { error: unknown } | undefined;
-  private wake: () => void = () => {};
+  private waiter: (() => void) | undefined;
   private readonly onAbort = (): void => this.fail(this.limits.signal.reason);
 
   constructor(
@@ -46,7 +46,7 @@ export class Wire {
     if (this.seen === this.chunks && !this.stop) {
       const timer = patience === undefined ? undefined : this.whenQuiet(patience, () => this.wake());
       await new Promise<void>((resolve) => {
-        this.wake = resolve;
+        this.waiter = resolve;
       });
       clearTimeout(timer);
     }
@@ -74,8 +74,8 @@ export class Wire {
       this.end({ kind: 'overflow' });
       return;
     }
-    this.chunks++;
-    this.silence.refresh();
+    // Chunks that come before the next look come at the same moment.
+    if (this.chunks++ === this.seen) this.silence.refresh();
     try {
       this.onData(chunk, stream);
     } catch (error) {
@@ -91,8 +91,13 @@ export class Wire {
         const { chunks } = this;
         setImmediate(() => setImmediate(() => this.chunks === chunks && action()));
       },
-      Math.min(milliseconds, MAX_DELAY),
+      Math.min(Math.ceil(milliseconds), MAX_DELAY),
     );
+  }
+
+  private wake(): void {
+    this.waiter?.();
+    this.waiter = undefined;
   }
 
   private fail(error: unknown): void {

@@ -31,16 +31,11 @@ export const compileSecretRules: Compiler = remembering((rules) =>
 );
 
 function remembering(compile: Compiler): Compiler {
-  const byIdentity = new WeakMap<readonly LineRule[], RuleSet>();
   const byContent = new Map<string, RuleSet>();
   return (rules) => {
-    let set = byIdentity.get(rules);
-    if (!set) {
-      const content = JSON.stringify(rules);
-      set = byContent.get(content) ?? compile(rules);
-      byContent.set(content, set);
-      byIdentity.set(rules, set);
-    }
+    const content = rules.length === 0 ? '' : JSON.stringify(rules);
+    const set = byContent.get(content) ?? compile(rules);
+    byContent.set(content, set);
     return set;
   };
 }

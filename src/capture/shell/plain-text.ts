@@ -1,6 +1,34 @@
-import { LINE_FEED, RETURN, TAB } from './ascii.js';
+import { DELETE, LINE_FEED, RETURN, SPACE, TAB } from './ascii.js';
 
-export function viewOf(bytes: Buffer): DataView {
+/** Where a copy stopped in the source and in the target, and where its last line starts if it ended any. */
+interface Copied {
+  read: number;
+  written: number;
+  lineStart: number | undefined;
+}
+
+/** For fewer bytes, making the views costs more than they save. */
+const MIN_BULK_BYTES = 128;
+
+/** Copies text up to the first control character. */
+export function copyWithinLine(source: Buffer, from: number, target: Buffer, to: number): Copied {
+  let read = from;
+  let written = to;
+  for (; read < source.length; read++) {
+    const byte = source[read] as number;
+    if (byte < SPACE || byte === DELETE) break;
+    target[written++] = byte;
+  }
+  return { read, written, lineStart: undefined };
+}
+
+/** Copies text, with LF for CR LF, at most up to the first byte that needs a terminal. */
+export function copyPlainText(source: Buffer, from: number, target: Buffer, to: number): Copied {
+  if (source.length - from < MIN_BULK_BYTES) return copyWithinLine(source, from, target, to);
+  return copyInBulk(viewOf(source), from, viewOf(target), to);
+}
+
+function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -9,16 +37,8 @@ function unprintableIn(word: number): number {
   return (word | (word - 0x20202020) | (word + 0x01010101)) & 0x80808080;
 }
 
-/**
- * Copies text, with LF for CR LF, up to the first byte that needs a terminal. Nearly all output passes
- * through here, so it moves four bytes at a time where it can.
- */
-export function copyPlainText(
-  source: DataView,
-  from: number,
-  target: DataView,
-  to: number,
-): { read: number; written: number; lineStart: number | undefined } {
+/** Nearly all output passes through here, so it moves four bytes at a time where it can. */
+function copyInBulk(source: DataView, from: number, target: DataView, to: number): Copied {
   const length = source.byteLength;
   let read = from;
   let written = to;

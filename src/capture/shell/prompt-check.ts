@@ -157,9 +157,9 @@ export class PromptCheck {
     const watch = this.screen.watch();
     const { end } = this.screen;
     const unheard = this.probed?.end === end && this.probed.watch === watch && watch.redraws === 0;
-    const first =
+    const { redraws, length } =
       this.probed?.watch === watch ? this.probed : { redraws: watch.redraws, length: line.length };
-    this.probed = { ...first, watch, end };
+    this.probed = { watch, redraws, length, end };
     this.probes++;
     this.owed = owed;
     this.pressEnter(unheard && this.probes > 2);

@@ -1,10 +1,11 @@
 import type { ByteText } from '../../pattern/byte-text.js';
 import type { Span } from '../../pattern/pattern.js';
 import { LINE_FEED, SPACE } from './ascii.js';
-import { copyPlainText, viewOf } from './plain-text.js';
+import { copyPlainText, copyWithinLine } from './plain-text.js';
 
 /** How far the cursor may stand past the text, which bounds what a few bytes can blow up into. */
 const MAX_PADDING = 256;
+const NO_BYTES = Buffer.alloc(0);
 
 /** What becomes of one line from now on. A watched line is cleared from wherever it is overwritten. */
 export interface LineWatch {
@@ -28,8 +29,7 @@ export class Screen {
   /** The start of the highest line that the cursor went back up to, until a reader resets it. */
   reopenedAt: number | undefined;
   private cursor = 0;
-  private bytes: Buffer = Buffer.alloc(0);
-  private view = viewOf(this.bytes);
+  private bytes: Buffer = NO_BYTES;
   /** The offset of `bytes[0]`. */
   private base = 0;
   /** The line's last strokes were blanks over other text: an erasure, not content. */
@@ -50,6 +50,7 @@ export class Screen {
   }
 
   read(from: number, to = this.end): ByteText {
+    if (from >= to) return '';
     return this.bytes.toString('latin1', Math.max(from, this.start) - this.base, to - this.base);
   }
 
@@ -60,7 +61,7 @@ export class Screen {
 
   /** Where `text` first stands between two offsets, or -1. */
   find(text: Buffer, from: number, to: number): number {
-    if (from >= to) return -1;
+    if (to - from < text.length) return -1;
     const found = this.bytes.subarray(from - this.base, to - this.base).indexOf(text);
     return found < 0 ? -1 : from + found;
   }
@@ -80,10 +81,12 @@ export class Screen {
   }
 
   /** The fast path: copies plain text and line ends, and gives the index of the first byte that is neither. */
-  append(chunk: DataView, from: number): number {
-    if (this.cursor !== this.end || this.watched || this.blanked) return from;
-    this.reserve(chunk.byteLength - from);
-    const { read, written, lineStart } = copyPlainText(chunk, from, this.view, this.end - this.base);
+  append(chunk: Buffer, from: number): number {
+    if (this.cursor !== this.end || this.blanked || (this.watched && this.column === 0)) return from;
+    this.reserve(chunk.length - from);
+    // The end of a watched line is an event.
+    const copy = this.watched ? copyWithinLine : copyPlainText;
+    const { read, written, lineStart } = copy(chunk, from, this.bytes, this.end - this.base);
     if (lineStart !== undefined) this.lineStart = this.base + lineStart;
     this.end = this.base + written;
     this.cursor = this.end;
@@ -174,7 +177,6 @@ export class Screen {
     if (this.end + room <= this.base + this.bytes.length) return;
     const held = this.bytes.subarray(this.start - this.base, this.end - this.base);
     this.bytes = Buffer.allocUnsafe(2 * held.length + room + 2048);
-    this.view = viewOf(this.bytes);
     held.copy(this.bytes);
     this.base = this.start;
   }

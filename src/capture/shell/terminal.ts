@@ -1,6 +1,5 @@
 import { BACKSPACE, DELETE, ESC, LINE_FEED, RETURN, SPACE, TAB } from './ascii.js';
 import { type Escape, EscapeReader } from './escapes.js';
-import { viewOf } from './plain-text.js';
 import { Screen } from './screen.js';
 
 const REVERSE_VIDEO = 7;
@@ -22,9 +21,8 @@ export class Terminal {
   }
 
   write(chunk: Buffer): void {
-    const view = viewOf(chunk);
     for (let at = 0; at < chunk.length; at++) {
-      if (!this.escapes.active && !this.onOtherRow) at = this.screen.append(view, at);
+      if (!this.escapes.active && !this.onOtherRow) at = this.screen.append(chunk, at);
       const byte = chunk[at];
       if (byte !== undefined && !(this.escapes.active && this.escapes.accept(byte))) this.type(byte);
     }
