@@ -13,23 +13,39 @@ export interface ByteSink {
   end(): void;
 }
 
-/** Cuts a stream into runs of whole lines. Pieces of an overlong line come without text. */
-export function createLineReader(take: (bytes: Buffer, text: ByteText) => void): ByteSink {
+/** Whole lines, or else a piece of an overlong one. */
+export class Lines {
+  private copy: ByteText | undefined;
+
+  constructor(
+    readonly bytes: Buffer,
+    readonly isOverlong = false,
+  ) {}
+
+  get text(): ByteText {
+    this.copy ??= this.bytes.toString('latin1');
+    return this.copy;
+  }
+}
+
+/** Cuts a stream into runs of whole lines. */
+export function createLineReader(take: (lines: Lines) => void): ByteSink {
   let partial: Buffer[] = [];
   let partialBytes = 0;
 
   function takeLines(bytes: Buffer): void {
-    if (bytes.length > 0) take(bytes, bytes.toString('latin1'));
+    if (bytes.length > 0) take(new Lines(bytes));
   }
 
   function extendLine(piece: Buffer): void {
     if (piece.length === 0) return;
     partial.push(piece);
     partialBytes += piece.length;
-    if (partialBytes > MAX_LINE_BYTES) for (const held of partial.splice(0)) take(held, '');
+    if (partialBytes > MAX_LINE_BYTES) for (const held of partial.splice(0)) take(new Lines(held, true));
   }
 
   function endLine(): void {
+    if (partialBytes === 0) return;
     const line = Buffer.concat(partial);
     partial = [];
     partialBytes = 0;
@@ -44,14 +60,19 @@ export function createLineReader(take: (bytes: Buffer, text: ByteText) => void):
       extendLine(window.subarray(0, start));
       endLine();
     }
-    takeLines(window.subarray(start, end));
-    extendLine(window.subarray(end));
+    takeLines(part(window, start, end));
+    if (end < window.length) extendLine(window.subarray(end));
   }
 
   return {
     write(chunk) {
-      for (let at = 0; at < chunk.length; at += WINDOW_BYTES) read(chunk.subarray(at, at + WINDOW_BYTES));
+      for (let at = 0; at < chunk.length; at += WINDOW_BYTES) read(part(chunk, at, at + WINDOW_BYTES));
     },
     end: endLine,
   };
+}
+
+/** As `subarray`, but makes no new view of the whole. */
+export function part(bytes: Buffer, start: number, end: number): Buffer {
+  return start === 0 && end >= bytes.length ? bytes : bytes.subarray(start, end);
 }

@@ -1,7 +1,8 @@
-import { type ByteText, decode } from './byte-text.js';
-import { type ByteSink, createLineReader } from './line-reader.js';
-import { type Block, closingAfter, compileRules, HEADER, type RuleSet, visitLines } from './rule-set.js';
+import { decode } from './byte-text.js';
+import { type ByteSink, createLineReader, type Lines, part } from './line-reader.js';
+import { type Block, closingAfter, compileRules, HEADER, type RuleSet } from './rule-set.js';
 import type { LineRule } from './rules.js';
+import { visitLines } from './visit-lines.js';
 
 /** A block that has not closed within this many bytes is no block, and its lines are kept. */
 export const MAX_BLOCK_BYTES = 4 * 1024 * 1024;
@@ -15,9 +16,9 @@ export function createLineFilter(
 ): ByteSink {
   if (rules.length === 0 && searches.every(({ isOver }) => isOver)) return { write: emit, end() {} };
   const filter = new LineFilter(compileRules(rules), emit);
-  const reader = createLineReader((bytes, text) => {
-    for (const search of searches) search.take(text);
-    filter.take(bytes, text);
+  const reader = createLineReader((lines) => {
+    for (const search of searches) search.take(lines);
+    filter.take(lines);
   });
   return {
     write: reader.write,
@@ -41,9 +42,9 @@ export class LineSearch {
     return this.found !== undefined || this.rules.lines.length === 0;
   }
 
-  take(text: ByteText): void {
+  take(lines: Lines): void {
     if (this.isOver) return;
-    visitLines(text, this.rules, (bytes) => {
+    visitLines(lines, this.rules, (bytes) => {
       if (this.isOver) return;
       const line = decode(bytes);
       if (this.rules.lines.some((pattern) => pattern.test(line))) this.found = line;
@@ -65,12 +66,13 @@ class LineFilter {
     private readonly emit: (bytes: Buffer) => void,
   ) {}
 
-  take(bytes: Buffer, text: ByteText): void {
+  take(lines: Lines): void {
+    const { bytes } = lines;
     const base = this.received;
     this.received += bytes.length;
     this.held.push(bytes);
     visitLines(
-      text,
+      lines,
       this.rules,
       (line, start, next) => this.judge(decode(line), base + start, base + next),
       () => this.openedAt.size > 0,
@@ -129,7 +131,7 @@ class LineFilter {
         bytes.length,
         Math.min(limit, (inGap ? gap.end : gap?.start) ?? limit) - this.released,
       );
-      if (!inGap) this.emit(bytes.subarray(0, size));
+      if (!inGap) this.emit(part(bytes, 0, size));
       this.released += size;
       if (size === bytes.length) usedUp++;
       else this.held[usedUp] = bytes.subarray(size);

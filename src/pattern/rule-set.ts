@@ -1,5 +1,5 @@
-import type { ByteText } from './byte-text.js';
 import { GENERAL_SECRETS } from './general-secrets.js';
+import { literalsOf } from './hints.js';
 import { compilePattern, type Pattern, type Span } from './pattern.js';
 import type { LineRule } from './rules.js';
 
@@ -19,6 +19,8 @@ export interface RuleSet {
   blocks: readonly Block[];
   /** Finds something in each line that is a header, or matches one of `lines` or a `from`. */
   hint: RegExp;
+  /** The same as a few plain byte strings, where that is possible and there are no blocks. */
+  literals: readonly Buffer[] | undefined;
 }
 
 type Compiler = (rules: readonly LineRule[]) => RuleSet;
@@ -51,37 +53,11 @@ function build(rules: readonly LineRule[], hintsOf: (pattern: Pattern) => readon
   const atStart = hints.filter((hint) => hint.startsWith('\\n')).map((hint) => hint.slice(2));
   const anywhere = new Set(hints.filter((hint) => !hint.startsWith('\\n')));
   if (atStart.length > 0) anywhere.add(`\\n(?:${atStart.join('|')})`);
-  return { lines, blocks, hint: new RegExp([...anywhere].join('|') || '[]', 'g') };
+  const hint = new RegExp([...anywhere].join('|') || '[]', 'g');
+  return { lines, blocks, hint, literals: blocks.length > 0 ? undefined : literalsOf(hints) };
 }
 
 /** The end marker on a block's first line: it must reach past the start marker, which it may resemble. */
 export function closingAfter(block: Block, line: string, opening: Span): Span | undefined {
   return block.to.matches(line, MAX_MATCHES).find(({ span }) => span[1] > opening[1])?.span;
-}
-
-/**
- * Visits the lines of `text` that the rules may concern. `line` has no line end; `start` and `next` are
- * the offsets of this line and the following one. While `inBlock` says so, no line is passed over.
- */
-export function visitLines(
-  text: ByteText,
-  { hint }: RuleSet,
-  visit: (line: ByteText, start: number, next: number) => void,
-  inBlock: () => boolean = () => false,
-): void {
-  for (let start = 0; start < text.length; ) {
-    // The first line has no line feed before it for a hint to find.
-    if (start > 0 && !inBlock()) {
-      hint.lastIndex = start - 1;
-      const found = hint.exec(text);
-      if (!found) return;
-      start = text.lastIndexOf('\n', found.index) + 1;
-      if (start === text.length) return;
-    }
-    const feed = text.indexOf('\n', start);
-    const next = feed < 0 ? text.length : feed + 1;
-    const end = feed < 0 ? next : feed;
-    visit(text.slice(start, end > start && text[end - 1] === '\r' ? end - 1 : end), start, next);
-    start = next;
-  }
 }

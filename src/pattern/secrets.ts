@@ -1,9 +1,10 @@
 import type { ByteText } from './byte-text.js';
-import { type ByteSink, createLineReader } from './line-reader.js';
+import { type ByteSink, createLineReader, type Lines } from './line-reader.js';
 import { LongLineMask } from './long-line-mask.js';
-import { type Block, compileSecretRules, type RuleSet, visitLines } from './rule-set.js';
+import { type Block, compileSecretRules, type RuleSet } from './rule-set.js';
 import type { LineRule } from './rules.js';
 import { replaceSpans, secretsIn } from './secret-spans.js';
+import { visitLines } from './visit-lines.js';
 
 /** Gives text that matches ANY_PLACEHOLDER. */
 export type Placeholder = (secret: Buffer) => string;
@@ -24,7 +25,8 @@ export function createSecretMask(
   const all = compileSecretRules(rules ?? []);
   const standIn = (secret: ByteText): string => placeholder(Buffer.from(secret, 'latin1'));
   const open = new Set<Block>();
-  const maskLines = (bytes: Buffer, text: ByteText): void => {
+  const maskLines = (lines: Lines): void => {
+    const { bytes, text } = lines;
     let masked = '';
     let copied = 0;
     const maskLine = (line: ByteText, start: number): void => {
@@ -33,11 +35,13 @@ export function createSecretMask(
       masked += text.slice(copied, start) + result;
       copied = start + line.length;
     };
-    visitLines(text, all, maskLine, () => open.size > 0);
+    visitLines(lines, all, maskLine, () => open.size > 0);
     emit(copied > 0 ? Buffer.from(masked + text.slice(copied), 'latin1') : bytes);
   };
   const longLine = new LongLineMask(all, open, standIn, (text) => emit(Buffer.from(text, 'latin1')));
-  const reader = createLineReader((bytes, text) => (text ? maskLines(bytes, text) : longLine.write(bytes)));
+  const reader = createLineReader((lines) =>
+    lines.isOverlong ? longLine.write(lines.bytes) : maskLines(lines),
+  );
   return {
     write: reader.write,
     end() {

@@ -131,7 +131,8 @@ export class Prompt {
     for (let end = first; end > 0 && first - end < MAX_PROMPT && lines <= MAX_LEAD_LINES + 1; end--) {
       const character = text[end - 1];
       if (character === '\n') lines++;
-      else if (character !== ' ' && character === (last ?? character) && this.startIn(text, end) >= 0) return end;
+      else if (character !== ' ' && character === (last ?? character) && this.startIn(text, end) >= 0)
+        return end;
     }
     return -1;
   }
