@@ -15,7 +15,11 @@ export default defineConfig([
     output: {
       // The pieces lie as deep as their sources, so that paths from `import.meta.url` hold.
       dir: 'dist/cli',
-      chunkFileNames: 'joined-[name].js',
+      // Node takes longer to start on modules, above all on its own: an import loads every lazy part of them.
+      format: 'cjs',
+      externalLiveBindings: false,
+      entryFileNames: 'joined-[name].cjs',
+      chunkFileNames: 'joined-[name].cjs',
       postBanner: ({ moduleIds }) => (moduleIds.some((id) => /[\\/]zod[\\/]/.test(id)) ? zodLicence : ''),
     },
   },

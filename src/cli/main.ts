@@ -1,14 +1,15 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
-const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-const { version } = JSON.parse(manifest) as { version: string };
+const require = createRequire(import.meta.url);
+const { version } = require('../../package.json') as { version: string };
 const args = process.argv.slice(2);
 
 // Answered here, so that it costs little more than starting Node.
 if (args.length === 1 && args[0] === '--version') {
   process.stdout.write(`${version}\n`);
 } else {
-  const { runProgram } = await import('./program.js');
+  // The build makes this of program.ts and all that it imports.
+  const { runProgram } = require('./joined-program.cjs') as typeof import('./program.js');
   await runProgram(args, version);
 }

@@ -64,7 +64,7 @@ describeWith(['git', 'npm'], 'installed outside the checkout', () => {
         "for (const entry of ['', '/merge', '/config', '/settings', '/factory']) await import('confkeep' + entry)";
       await run(app, process.execPath, '--input-type=module', '-e', script);
       expect(existsSync(join(app, 'node_modules/confkeep/inventory.schema.json'))).toBe(true);
-      const withZod = readFileSync(join(app, 'node_modules/confkeep/dist/cli/joined-load.js'), 'utf8');
+      const withZod = readFileSync(join(app, 'node_modules/confkeep/dist/cli/joined-load.cjs'), 'utf8');
       expect(withZod).toMatch(/^\/\*! Includes zod\.\s+MIT License/);
     },
     INSTALL_TIME,
