@@ -26,6 +26,11 @@ export class Spool implements Content {
 
   append(bytes: Buffer): void {
     this.buffer ??= spareBuffers.pop() ?? Buffer.allocUnsafeSlow(PIECE_BYTES);
+    if (bytes.length <= PIECE_BYTES - this.buffered) {
+      this.buffer.set(bytes, this.buffered);
+      this.buffered += bytes.length;
+      return;
+    }
     for (let copied = 0; copied < bytes.length; ) {
       if (this.buffered === PIECE_BYTES) this.spill();
       const length = bytes.copy(this.buffer, this.buffered, copied);

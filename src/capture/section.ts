@@ -8,6 +8,7 @@ import type { Transcript } from './transcript.js';
 
 const TAIL_BYTES = 256;
 const SPACE = 32;
+const NO_BYTES = Buffer.alloc(0);
 
 /** One command's output on its way to the recorder: filtered as it comes, and judged at its end. */
 export class Section {
@@ -21,7 +22,8 @@ export class Section {
   private head: Buffer[] | undefined = [];
   /** What the filter has passed meanwhile. */
   private readonly passed: Buffer[] = [];
-  private tail: Buffer = Buffer.alloc(0);
+  /** Ends with the last TAIL_BYTES. */
+  private tail: Buffer = NO_BYTES;
   private readonly filter: ByteSink;
   private readonly errors: LineSearch;
   private readonly expected: LineSearch;
@@ -43,7 +45,8 @@ export class Section {
   write(bytes: Buffer): void {
     if (bytes.length === 0) return;
     this.bytes += bytes.length;
-    this.tail = (bytes.length < TAIL_BYTES ? Buffer.concat([this.tail, bytes]) : bytes).subarray(-TAIL_BYTES);
+    const isEnough = bytes.length >= TAIL_BYTES || this.tail.length === 0;
+    this.tail = isEnough ? bytes : Buffer.concat([this.tail.subarray(-TAIL_BYTES), bytes]);
     this.head?.push(bytes);
     if (this.bytes > MESSAGE_BYTES) this.release();
     this.filter.write(bytes);
@@ -55,7 +58,7 @@ export class Section {
   }
 
   get lastLine(): string {
-    const text = this.tail.toString().trimEnd();
+    const text = this.tail.subarray(-TAIL_BYTES).toString().trimEnd();
     const start = text.lastIndexOf('\n') + 1;
     // Without its start, a line lacks the keyword by which its secret would be masked.
     return start === 0 && text !== '' && this.bytes > TAIL_BYTES ? '…' : text.slice(start);

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { lstatSync, readdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { isRunning } from './processes.js';
 
 const TEMPORARY_NAME = /^\.confkeep-(\d+)-[0-9a-f-]{36}\.tmp$/;
 
 /** A name that nobody can guess, and that tells which process it belongs to. */
 export function temporaryPath(folder: string): string {
-  return join(folder, `.confkeep-${process.pid}-${randomUUID()}.tmp`);
+  return `${folder}${sep}.confkeep-${process.pid}-${randomUUID()}.tmp`;
 }
 
 export function isTemporary(name: string): boolean {

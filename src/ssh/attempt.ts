@@ -13,6 +13,7 @@ export class Attempt {
   isOver = false;
   #failed = false;
   #timer: NodeJS.Timeout | undefined;
+  #allowed: { seconds: number; failure: () => Error } | undefined;
   readonly #cleanUps: (() => void)[] = [];
 
   private constructor(private readonly reject: (reason: unknown) => void) {}
@@ -40,9 +41,15 @@ export class Attempt {
 
   /** Fails the try unless it ends, or this is called again, within that time. */
   allow(seconds: number, failure: () => Error): void {
-    clearTimeout(this.#timer);
     if (this.isOver) return;
-    this.#timer = setTimeout(() => this.fail(failure()), Math.min(seconds * 1000, 2 ** 31 - 1));
+    const asLong = this.#allowed?.seconds === seconds;
+    this.#allowed = { seconds, failure };
+    if (asLong) return void this.#timer?.refresh();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(
+      () => this.fail(this.#allowed?.failure()),
+      Math.min(seconds * 1000, 2 ** 31 - 1),
+    );
   }
 
   /** Keeps work that was waiting when the try failed from opening anything more. */

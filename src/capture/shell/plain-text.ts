@@ -9,6 +9,7 @@ interface Copied {
 
 /** For fewer bytes, making the views costs more than they save. */
 const MIN_BULK_BYTES = 128;
+const RETURN_AND_FEED = RETURN | (LINE_FEED << 8);
 
 /** Copies text up to the first control character. */
 export function copyWithinLine(source: Buffer, from: number, target: Buffer, to: number): Copied {
@@ -24,12 +25,50 @@ export function copyWithinLine(source: Buffer, from: number, target: Buffer, to:
 
 /** Copies text, with LF for CR LF, at most up to the first byte that needs a terminal. */
 export function copyPlainText(source: Buffer, from: number, target: Buffer, to: number): Copied {
-  if (source.length - from < MIN_BULK_BYTES) return copyWithinLine(source, from, target, to);
-  return copyInBulk(viewOf(source), from, viewOf(target), to);
+  const first = copyWithinLine(source, from, target, to);
+  const { read, written } = first;
+  if (source.length - read < MIN_BULK_BYTES) return first;
+  const goesOn = source[source[read] === RETURN ? read + 1 : read] === LINE_FEED || source[read] === TAB;
+  return goesOn ? copyInBulk(viewOf(source), read, viewOf(target), written) : first;
 }
 
 function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/**
+ * Nearly all output passes through here, so it moves eight bytes at a time and leaves the last few.
+ * Each `| 0` spares V8 a check for overflow, which together would be a third of the time.
+ */
+function copyInBulk(source: DataView, from: number, target: DataView, to: number): Copied {
+  const last = (source.byteLength - 10) | 0;
+  let read = from | 0;
+  let written = to | 0;
+  let lineStart = -1;
+  while (read <= last) {
+    const low = source.getInt32(read, true);
+    const high = source.getInt32((read + 4) | 0, true);
+    target.setInt32(written, low, true);
+    target.setInt32((written + 4) | 0, high, true);
+    const lowMarks = unprintableIn(low);
+    const highMarks = unprintableIn(high);
+    if ((lowMarks | highMarks) === 0) {
+      read = (read + 8) | 0;
+      written = (written + 8) | 0;
+      continue;
+    }
+    const plain = lowMarks === 0 ? 4 + firstMarked(highMarks) : firstMarked(lowMarks);
+    read = (read + plain) | 0;
+    written = (written + plain) | 0;
+    const pair = source.getUint16(read, true);
+    const byte = pair === RETURN_AND_FEED ? LINE_FEED : pair & 0xff;
+    if (byte === LINE_FEED) lineStart = (written + 1) | 0;
+    else if (byte < SPACE ? byte !== TAB : byte === DELETE) break;
+    target.setUint8(written, byte);
+    read = (read + (pair === RETURN_AND_FEED ? 2 : 1)) | 0;
+    written = (written + 1) | 0;
+  }
+  return { read, written, lineStart: lineStart < 0 ? undefined : lineStart };
 }
 
 /** The top bit of the first byte that is not printable ASCII, and perhaps of later ones: it borrows, or reaches DEL. */
@@ -37,36 +76,6 @@ function unprintableIn(word: number): number {
   return (word | (word - 0x20202020) | (word + 0x01010101)) & 0x80808080;
 }
 
-/** Nearly all output passes through here, so it moves four bytes at a time where it can. */
-function copyInBulk(source: DataView, from: number, target: DataView, to: number): Copied {
-  const length = source.byteLength;
-  let read = from;
-  let written = to;
-  let lineStart = -1;
-  while (read < length) {
-    while (read + 4 <= length) {
-      const word = source.getInt32(read, true);
-      const marks = unprintableIn(word);
-      target.setInt32(written, word, true);
-      if (marks !== 0) {
-        const plain = (31 - Math.clz32(marks & -marks)) >> 3;
-        read += plain;
-        written += plain;
-        break;
-      }
-      read += 4;
-      written += 4;
-    }
-    if (read === length) break;
-    let byte = source.getUint8(read);
-    if (byte === RETURN && read + 1 < length && source.getUint8(read + 1) === LINE_FEED) {
-      byte = LINE_FEED;
-      read++;
-    }
-    if (byte === LINE_FEED) lineStart = written + 1;
-    else if (byte < 0x20 ? byte !== TAB : byte === 0x7f) break;
-    target.setUint8(written++, byte);
-    read++;
-  }
-  return { read, written, lineStart: lineStart < 0 ? undefined : lineStart };
+function firstMarked(marks: number): number {
+  return (31 - Math.clz32(marks & ((0 - marks) | 0))) >> 3;
 }

@@ -125,14 +125,13 @@ export class Prompt {
 
   private previousEnd(text: ByteText, before: number): number {
     const first = skipBlanks(text, before);
-    // Most places are ruled out by their last character, unless that can vary.
-    const last = this.override || isDigit(this.text, this.text.length - 1) ? undefined : this.text.at(-1);
+    // Most often the prompt's last character is nowhere near, which settles it unless that can vary.
+    const last = this.override || isDigit(this.text, this.text.length - 1) ? '' : this.text.slice(-1);
+    if (!text.slice(Math.max(0, first - MAX_PROMPT), first).includes(last)) return -1;
     let lines = 1;
     for (let end = first; end > 0 && first - end < MAX_PROMPT && lines <= MAX_LEAD_LINES + 1; end--) {
-      const character = text[end - 1];
-      if (character === '\n') lines++;
-      else if (character !== ' ' && character === (last ?? character) && this.startIn(text, end) >= 0)
-        return end;
+      if (text[end - 1] === '\n') lines++;
+      else if (text[end - 1] !== ' ' && this.startIn(text, end) >= 0) return end;
     }
     return -1;
   }

@@ -68,7 +68,8 @@ export class Screen {
 
   /** Hands over the text before `to`, which is never changed again. */
   take(to: number): Buffer {
-    const taken = this.bytes.subarray(this.start - this.base, Math.max(this.start, to) - this.base);
+    if (to <= this.start) return NO_BYTES;
+    const taken = this.bytes.subarray(this.start - this.base, to - this.base);
     this.start += taken.length;
     this.lineStart = Math.max(this.lineStart, this.start);
     this.cursor = Math.max(this.cursor, this.start);

@@ -131,22 +131,23 @@ export class Turn {
 
   private close(outputEnd: number): void {
     // Blanks before a prompt are no line of output.
-    const indent = /(?:^|\n)( *)$/.exec(this.screen.read(outputEnd - MAX_PROMPT, outputEnd))?.[1] ?? '';
+    const end = this.screen.read(outputEnd - MAX_PROMPT, outputEnd);
+    const lastLine = end.slice(end.lastIndexOf('\n') + 1);
     this.seekSecondEcho(outputEnd);
-    this.pass(outputEnd - indent.length);
+    this.pass(/^ *$/.test(lastLine) ? outputEnd - lastLine.length : outputEnd);
     this.vet?.();
     this.sink.finish();
   }
 
   private pass(to: number): void {
-    if (this.atFirstLine) this.skipSecondEcho(to);
+    if (this.atFirstLine && to > this.screen.start) this.skipSecondEcho(to);
     this.atFirstLine = false;
     this.sink.write(this.screen.take(to));
   }
 
   private seekSecondEcho(limit: number): void {
     const { screen, check, typed } = this;
-    if (!this.echoed) return;
+    if (!this.echoed || limit === this.searched) return;
     let at = screen.find(typed, Math.max(this.searched, screen.start), limit);
     for (; at >= 0 && !this.echoedTwice; at = screen.find(typed, at + 1, limit)) {
       this.echoedTwice = check.known?.runIn(screen.read(at - 2 * MAX_PROMPT, at), 2).count === 2;

@@ -4,7 +4,8 @@ import { Socket, type SocketConstructorOpts } from 'node:net';
 const MAX_HELD_BYTES = { byOne: 128 * 1024, byAll: 4 * 1024 * 1024 };
 
 /** All sockets read into this, since Node would allocate 64 KiB for each echo and prompt. */
-const landing = Buffer.allocUnsafeSlow(MAX_HELD_BYTES.byOne);
+const landingMemory = new ArrayBuffer(MAX_HELD_BYTES.byOne);
+const landing = Buffer.from(landingMemory);
 
 /**
  * Hands on what it read only when all sockets have been read, in the same round of the event loop. Devices at the
@@ -47,7 +48,7 @@ export class BatchedSocket extends Socket {
     if (BatchedSocket.#waiting.size === 0) setImmediate(BatchedSocket.#deliverAll);
     BatchedSocket.#waiting.add(this);
     const chunk = Buffer.allocUnsafe(length);
-    landing.copy(chunk, 0, 0, length);
+    chunk.set(new Uint8Array(landingMemory, 0, length));
     this.#held.push(chunk);
     this.#heldBytes += length;
     BatchedSocket.#heldByAll += length;
