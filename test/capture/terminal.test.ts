@@ -70,6 +70,17 @@ describe('the terminal', () => {
     });
     fc.assert(property, { seed: 5, numRuns: 1000 });
   });
+
+  it('shows long runs of lines as it does byte by byte, whatever stands at any place in them', () => {
+    const lines = 'interface one\r\n\tmtu 9000\n\r\n description caf\xc3\xa9 ~ uplink\r\n'.repeat(5);
+    expect(shown(lines)).toBe(lines.replaceAll('\r', ''));
+    for (const odd of [...'\0\b\t\n\r\x1f\x7f\x80\xff', '\x1b[2D', '\x7e\x7f', '\xff\x7e']) {
+      for (let at = 0; at <= lines.length; at++) {
+        const text = lines.slice(0, at) + odd + lines.slice(at);
+        expect(shown(text)).toBe(shown(text, [1]));
+      }
+    }
+  });
 });
 
 describe('a backup from a shell', () => {

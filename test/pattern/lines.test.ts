@@ -38,6 +38,36 @@ describe('a line filter', () => {
     );
   });
 
+  it('drops just the matching lines when it searches for plain words, near one another or repeated', () => {
+    const patterns = ['^end$', '^ntp clock-period \\d+$', 'by Router', '^! Last', 'clock', '^(set|user) x'];
+    const words = [
+      'end',
+      'ntp clock-period 1',
+      'by Router',
+      '! Last',
+      'clock',
+      'set x',
+      ' ',
+      '\xff',
+      '\n',
+      '\r\n',
+    ];
+    const text = fc.array(fc.constantFrom(...words, '\n'), { maxLength: 40, size: 'max' });
+    const sizes = fc.oneof(pieceSizes, fc.constant([1000]));
+    fc.assert(
+      fc.property(fc.subarray(patterns, { maxLength: 3 }), text, sizes, (rules, parts, split) => {
+        const all = parts.join('').split(/(?<=\n)/);
+        const kept = all.filter(
+          (line) => !rules.some((rule) => new RegExp(rule).test(line.replace(/\r?\n$/, ''))),
+        );
+        const bytes = Buffer.from(all.join(''), 'latin1');
+        const output = throughSink((emit) => createLineFilter(rules, emit), bytes, split);
+        expect(output.toString('latin1')).toBe(kept.join(''));
+      }),
+      { seed: 7, numRuns: 2000 },
+    );
+  });
+
   it('judges a last line that has no line end', () => {
     expect(filtered('keep\nup 7')).toBe('keep\n');
     expect(filtered('up 7\nkeep')).toBe('keep');
