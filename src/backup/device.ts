@@ -5,11 +5,13 @@ import type { Connector } from '../ssh/connector.js';
 import { DeviceFailure } from '../text/failure.js';
 import { messageOf, printable } from '../text/printable.js';
 import type { BackupEvent } from './events.js';
+import type { LoginWaves } from './login-waves.js';
 import type { DeviceError, DeviceResult } from './report.js';
 import { withRetries } from './retries.js';
 
 export interface Run {
   connector: Connector;
+  logins: LoginWaves;
   archive: Archive;
   emit(event: BackupEvent): void;
   verbose: boolean;
@@ -55,7 +57,8 @@ async function captureAndStore(device: Device, run: Run, signal: AbortSignal): P
     : undefined;
   const draft = run.archive.draft(device.storage);
   try {
-    const connect = () => run.connector.connect(target, { timeout: settings.timeout, signal, trace });
+    const options = { timeout: settings.timeout, signal, trace };
+    const connect = () => run.logins.admit(() => run.connector.connect(target, options));
     await capture({ ...settings, user: target.user }, { connect, recorder: draft, signal, trace });
     return await draft.store();
   } finally {

@@ -7,6 +7,7 @@ import { messageOf } from '../text/printable.js';
 import { UserError } from '../text/user-error.js';
 import { backUp, failed, type Run } from './device.js';
 import type { BackupEvent } from './events.js';
+import { LoginWaves } from './login-waves.js';
 import { renderMetrics } from './metrics.js';
 import { inParallel } from './pool.js';
 import { type DeviceResult, reportOf } from './report.js';
@@ -92,7 +93,7 @@ async function backUpAll(
         return secret;
       }),
   });
-  const run: Run = { connector, archive, emit, verbose, typedPasswords };
+  const run: Run = { connector, logins: new LoginWaves(parallel), archive, emit, verbose, typedPasswords };
   const announce = (result: DeviceResult): DeviceResult => {
     emit({ type: 'result', result });
     return result;

@@ -158,7 +158,10 @@ describeWith(['setsid'], 'a run under strain', () => {
     await site.backUp([]);
     const old = site.names.map(site.fileOf);
     site.version++;
+    // So that the first devices still hold their sockets when the last connect.
+    site.delay = 2000;
     const { code, stderr } = await site.backUp(['--parallel', '30'], { shell: 'ulimit -n 45; exec "$@"' });
+    site.delay = 0;
     expect(stderr).toMatch(/too many open files/i);
     expect(stderr).not.toMatch(/^\s+at /m);
     const fresh = site.names.filter((name) => read(site.folder, name) === site.fileOf(name));

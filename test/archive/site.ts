@@ -11,6 +11,9 @@ export async function startSite(count, fields = {}) {
     `hostname ${name}\n${lines(names.indexOf(name) % 2 ? 20_000 : 200, (index) => `vlan ${index} v${site.version}`)}`;
   const specOf = (name) => ({
     login: { password: PASSWORD },
+    get delay() {
+      return site.delay;
+    },
     replies: {
       get 'show run'() {
         return site.reply ?? configOf(name);
@@ -23,6 +26,7 @@ export async function startSite(count, fields = {}) {
     names,
     version: 0,
     reply: undefined,
+    delay: 0,
     log: lab.fleet.log,
     folder: lab.out,
     fileOf: (name) => HEADER + configOf(name),

@@ -64,19 +64,19 @@ describe('a run', () => {
     expect(fleet.log.commands).toHaveLength(3);
   });
 
-  it('holds --parallel devices in hand, and no more', async () => {
+  it.each([3, 30])('has %i devices in hand when told to, and no more', async (parallel) => {
     let [inHand, most] = [0, 0];
     const counted = async (session) => {
       most = Math.max(most, ++inHand);
-      while (most < 3) await session.pause(5);
+      while (most < parallel) await session.pause(5);
       await session.play([pause(50), 'config\n']);
       inHand--;
     };
     const { backUp } = await network(
-      Object.fromEntries([...'abcdefgh'].map((name) => [name, replying(counted)])),
+      Object.fromEntries(Array.from({ length: parallel + 5 }, (_, at) => [`sw${at}`, replying(counted)])),
     );
-    expect((await backUp(['--parallel', '3'])).code).toBe(0);
-    expect(most).toBe(3);
+    expect((await backUp(['--parallel', `${parallel}`])).code).toBe(0);
+    expect(most).toBe(parallel);
   });
 
   it('connects to nothing when the inventory has a problem', async () => {
