@@ -10,8 +10,8 @@ const MAX_RUNS = 64;
 const MAX_RUN = 16;
 /** Each takes a search of its own, so that one RegExp is quicker for more. */
 const MAX_LITERALS = 3;
-/** A shorter literal is in too many lines. One that is long enough is rare even without its line feed. */
-const LITERAL_LENGTH = { least: 4, enough: 8 };
+/** A shorter literal is in too many lines. */
+const MIN_LITERAL = 4;
 /** In UTF-8, the Kelvin sign and the long s: the only other characters that `(?i)` equates with ASCII. */
 const ODD_CASES = ['\\xe2\\x84\\xaa', '\\xc5\\xbf'];
 
@@ -30,12 +30,10 @@ export function hintsFor(syntax: Syntax | undefined): string[] {
 export function literalsOf(hints: readonly string[]): Buffer[] | undefined {
   const distinct = [...new Set(hints)];
   if (distinct.length > MAX_LITERALS || distinct.some((hint) => hint.includes('['))) return undefined;
-  const literals = distinct.map((hint) => {
-    const bytes = Buffer.from(hint.replaceAll(LINE_START, '0a').replaceAll('\\x', ''), 'hex');
-    // A search stops at each place that has the first byte.
-    return hint.startsWith(LINE_START) && bytes.length > LITERAL_LENGTH.enough ? bytes.subarray(1) : bytes;
-  });
-  return literals.every(({ length }) => length >= LITERAL_LENGTH.least) ? literals : undefined;
+  const literals = distinct.map((hint) =>
+    Buffer.from(hint.replaceAll(LINE_START, '0a').replaceAll('\\x', ''), 'hex'),
+  );
+  return literals.every(({ length }) => length >= MIN_LITERAL) ? literals : undefined;
 }
 
 /** RegExp sources that are all found in every matching line, read as text behind a line feed. */

@@ -7,6 +7,8 @@ type Visit = (line: ByteText, start: number, next: number) => void;
 
 const LINE_FEED = 10;
 const RETURN = 13;
+/** Node looks for a shorter literal by its first byte alone. */
+const LONG_LITERAL = 8;
 
 /**
  * Visits the lines that the rules may concern, and always the first, which has no line feed before it for a
@@ -52,7 +54,7 @@ function visitByLiterals(bytes: Buffer, literals: readonly Buffer[], visit: Visi
     let nearest = bytes.length;
     for (let index = 0; index < literals.length; index++) {
       if ((places[index] as number) < feed) {
-        const found = bytes.indexOf(literals[index] as Buffer, feed);
+        const found = find(literals[index] as Buffer, bytes, feed);
         places[index] = found < 0 ? bytes.length : found;
       }
       nearest = Math.min(nearest, places[index] as number);
@@ -60,4 +62,12 @@ function visitByLiterals(bytes: Buffer, literals: readonly Buffer[], visit: Visi
     if (nearest === bytes.length) return;
     start = bytes.lastIndexOf(LINE_FEED, nearest) + 1;
   }
+}
+
+/** A search stops wherever the first byte stands, so it starts with what follows a line feed: that may be rare. */
+function find(literal: Buffer, bytes: Buffer, from: number): number {
+  if (literal[0] !== LINE_FEED || literal.length <= LONG_LITERAL) return bytes.indexOf(literal, from);
+  const found = bytes.indexOf(literal.subarray(1), from + 1);
+  if (found < 0) return found;
+  return bytes[found - 1] === LINE_FEED ? found - 1 : bytes.indexOf(literal, found);
 }

@@ -58,7 +58,7 @@ describe('the terminal', () => {
         '\x1b8',
       ),
       fc
-        .tuple(fc.nat(99_999), fc.nat(9), fc.constantFrom(...'CDEGHJKmf'))
+        .tuple(fc.nat(99_999), fc.nat(9), fc.constantFrom(...'ACDEGHJKmf'))
         .map(([a, b, code]) => `\x1b[${a % 7 ? a % 4 : a};${b}${code}`),
       fc.nat(255).map((byte) => String.fromCharCode(byte)),
     );
@@ -69,6 +69,11 @@ describe('the terminal', () => {
       expect(shown(parts.join(''), split)).toBe(text);
     });
     fc.assert(property, { seed: 5, numRuns: 1000 });
+  });
+
+  it('keeps a line that the cursor went back up to and left, however the bytes are split', () => {
+    const text = '\x1b[5;1Hone\r\n\x1b[A\x1b[6;1Htwo\r\nend\r\n';
+    for (let size = 1; size <= text.length; size++) expect(shown(text, [size])).toBe('one\ntwo\nend\n');
   });
 
   it('shows long runs of lines as it does byte by byte, whatever stands at any place in them', () => {

@@ -7,8 +7,8 @@ interface Copied {
   lineStart: number | undefined;
 }
 
-/** For fewer bytes, making the views costs more than they save. */
-const MIN_BULK_BYTES = 128;
+/** For a shorter run of text, making the views costs more than they save. */
+const MIN_BULK_BYTES = 96;
 const RETURN_AND_FEED = RETURN | (LINE_FEED << 8);
 
 /** Copies text up to the first control character. */
@@ -23,13 +23,30 @@ export function copyWithinLine(source: Buffer, from: number, target: Buffer, to:
   return { read, written, lineStart: undefined };
 }
 
-/** Copies text, with LF for CR LF, at most up to the first byte that needs a terminal. */
+/** Copies text, with LF for CR LF, up to the first byte that needs a terminal. */
 export function copyPlainText(source: Buffer, from: number, target: Buffer, to: number): Copied {
-  const first = copyWithinLine(source, from, target, to);
-  const { read, written } = first;
-  if (source.length - read < MIN_BULK_BYTES) return first;
-  const goesOn = source[source[read] === RETURN ? read + 1 : read] === LINE_FEED || source[read] === TAB;
-  return goesOn ? copyInBulk(viewOf(source), read, viewOf(target), written) : first;
+  const copied: Copied = { read: from, written: to, lineStart: undefined };
+  copyByBytes(source, target, copied, Math.min(source.length, from + MIN_BULK_BYTES));
+  if (copied.read - from < MIN_BULK_BYTES) return copied;
+  copyInBulk(viewOf(source), viewOf(target), copied);
+  copyByBytes(source, target, copied, source.length);
+  return copied;
+}
+
+function copyByBytes(source: Buffer, target: Buffer, copied: Copied, limit: number): void {
+  let { read, written } = copied;
+  for (; read < limit; read++) {
+    let byte = source[read] as number;
+    if (byte === RETURN && read + 1 < source.length && source[read + 1] === LINE_FEED) {
+      byte = LINE_FEED;
+      read++;
+    }
+    if (byte === LINE_FEED) copied.lineStart = written + 1;
+    else if (byte < SPACE ? byte !== TAB : byte === DELETE) break;
+    target[written++] = byte;
+  }
+  copied.read = read;
+  copied.written = written;
 }
 
 function viewOf(bytes: Buffer): DataView {
@@ -40,10 +57,10 @@ function viewOf(bytes: Buffer): DataView {
  * Nearly all output passes through here, so it moves eight bytes at a time and leaves the last few.
  * Each `| 0` spares V8 a check for overflow, which together would be a third of the time.
  */
-function copyInBulk(source: DataView, from: number, target: DataView, to: number): Copied {
+function copyInBulk(source: DataView, target: DataView, copied: Copied): void {
   const last = (source.byteLength - 10) | 0;
-  let read = from | 0;
-  let written = to | 0;
+  let read = copied.read | 0;
+  let written = copied.written | 0;
   let lineStart = -1;
   while (read <= last) {
     const low = source.getInt32(read, true);
@@ -68,7 +85,9 @@ function copyInBulk(source: DataView, from: number, target: DataView, to: number
     read = (read + (pair === RETURN_AND_FEED ? 2 : 1)) | 0;
     written = (written + 1) | 0;
   }
-  return { read, written, lineStart: lineStart < 0 ? undefined : lineStart };
+  copied.read = read;
+  copied.written = written;
+  if (lineStart >= 0) copied.lineStart = lineStart;
 }
 
 /** The top bit of the first byte that is not printable ASCII, and perhaps of later ones: it borrows, or reaches DEL. */

@@ -42,6 +42,10 @@ export class Screen {
     return this.cursor - this.lineStart;
   }
 
+  get isWatched(): boolean {
+    return this.watched !== undefined;
+  }
+
   /** Whether nothing but blanks stands right of the cursor, as when a device waits for keys. */
   get atRest(): boolean {
     return (

@@ -37,7 +37,7 @@ export class Terminal {
     const { screen } = this;
     if (byte === RETURN) this.reversedAt = -1;
     if (byte === ESC) this.escapes.begin();
-    else if (byte === LINE_FEED) this.newLine();
+    else if (byte === LINE_FEED) this.feedLine();
     else if (byte === RETURN) screen.moveTo(0);
     else if (byte === BACKSPACE) screen.moveTo(screen.column - 1);
     else if (byte === TAB || (byte >= SPACE && byte !== DELETE)) {
@@ -63,6 +63,12 @@ export class Terminal {
     else if (code === '[m' && (first === REVERSE_VIDEO || second === REVERSE_VIDEO)) {
       this.reversedAt = screen.lineStart;
     }
+  }
+
+  /** As on the fast path, an ordinary line keeps its row, in case the cursor comes back up to it. */
+  private feedLine(): void {
+    if (this.onOtherRow || this.screen.isWatched) this.newLine();
+    else this.screen.newLine();
   }
 
   private newLine(): void {
