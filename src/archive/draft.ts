@@ -1,5 +1,5 @@
 import type { Recorder } from '../capture/recorder.js';
-import { adviceFor, reasonOf } from '../files/fs-error.js';
+import { adviceFor, lacksDescriptors, reasonOf } from '../files/fs-error.js';
 import { DeviceFailure } from '../text/failure.js';
 import type { Spool } from './spool.js';
 import type { Stored } from './store.js';
@@ -73,5 +73,7 @@ function asFailure(error: unknown, folder: string): DeviceFailure {
   if (error instanceof DeviceFailure) return error;
   return new DeviceFailure('archive', `cannot store the backup in ${folder}: ${reasonOf(error)}`, {
     hint: adviceFor(error),
+    // Other devices free theirs as they finish.
+    retryable: lacksDescriptors(error),
   });
 }

@@ -2,6 +2,7 @@ import type { Archive, Stored } from '../archive/archive.js';
 import { capture } from '../capture/capture.js';
 import type { Device } from '../inventory/load.js';
 import type { Connector } from '../ssh/connector.js';
+import { shortageFailure } from '../ssh/failures.js';
 import { DeviceFailure } from '../text/failure.js';
 import { messageOf, printable } from '../text/printable.js';
 import type { BackupEvent } from './events.js';
@@ -61,6 +62,9 @@ async function captureAndStore(device: Device, run: Run, signal: AbortSignal): P
     const connect = () => run.logins.admit(() => run.connector.connect(target, options));
     await capture({ ...settings, user: target.user }, { connect, recorder: draft, signal, trace });
     return await draft.store();
+  } catch (error) {
+    // A package that loads on first use needs a descriptor too.
+    throw shortageFailure(error) ?? error;
   } finally {
     draft.abandon();
   }

@@ -4,7 +4,7 @@ import { DeviceFailure } from '../text/failure.js';
 const FIRST_WAIT_MS = 1000;
 const LONGEST_WAIT_MS = 30_000;
 
-/** Tries again after network faults only, each time waiting about twice as long. */
+/** Tries again after network faults and shortages only, each time waiting about twice as long. */
 export async function withRetries<Result>(
   retries: number,
   attempt: () => Promise<Result>,

@@ -20,6 +20,10 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+export function lacksDescriptors(error: unknown): boolean {
+  return codeOf(error) === 'EMFILE' || codeOf(error) === 'ENFILE';
+}
+
 /** The system's words for a failed call, without the call's name or a temporary file's. */
 export function reasonOf(error: unknown): string {
   const errno = (error as NodeJS.ErrnoException | undefined)?.errno;

@@ -13,6 +13,9 @@ export interface Match {
   groups: readonly (Span | undefined)[];
 }
 
+const load = createRequire(import.meta.url);
+/** Found now, since Node remembers for good a search that failed for want of a file descriptor. */
+const FULL_ENGINE = load.resolve('re2js');
 const NEEDS_FULL_ENGINE = /[^\0-\t\v-\x7f]/;
 /** The long s and the Kelvin sign. */
 const FOLDS_TO_ASCII = /[\u017f\u212a]/;
@@ -85,9 +88,7 @@ export class Pattern {
   }
 
   private fullEngine(): RE2JS {
-    this.full ??= (createRequire(import.meta.url)('re2js') as typeof import('re2js')).RE2JS.compile(
-      this.source,
-    );
+    this.full ??= (load(FULL_ENGINE) as typeof import('re2js')).RE2JS.compile(this.source);
     return this.full;
   }
 }

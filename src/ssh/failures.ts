@@ -1,4 +1,4 @@
-import { codeOf, reasonOf } from '../files/fs-error.js';
+import { codeOf, lacksDescriptors, reasonOf } from '../files/fs-error.js';
 import { DeviceFailure } from '../text/failure.js';
 import { printableLine } from '../text/printable.js';
 import type { Target } from './target.js';
@@ -28,9 +28,8 @@ export function endpointOf({ address, port }: Target): string {
 
 /** The failure for an error that is this machine's lack of resources, and none of the device's doing. */
 export function shortageFailure(error: unknown): DeviceFailure | undefined {
-  const code = codeOf(error);
-  const isFiles = code === 'EMFILE' || code === 'ENFILE';
-  if (!isFiles && code !== 'EAGAIN') return undefined;
+  const isFiles = lacksDescriptors(error);
+  if (!isFiles && codeOf(error) !== 'EAGAIN') return undefined;
   return new DeviceFailure('limit', `too many ${isFiles ? 'open files' : 'processes'} on this machine`, {
     hint: `Lower --parallel, or raise the limit (ulimit ${isFiles ? '-n' : '-u'}).`,
     retryable: true,

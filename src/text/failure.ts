@@ -17,7 +17,7 @@ export type FailureKind =
 export interface FailureDetails {
   /** What to do next; may span lines. */
   hint?: string;
-  /** A network fault that another try may get past. */
+  /** A network fault or a shortage that another try may get past. */
   retryable?: boolean;
 }
 

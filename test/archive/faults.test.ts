@@ -1,14 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-} from 'node:fs';
+import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -86,12 +77,17 @@ describeWith(['git', 'setsid'], 'SIGKILL', () => {
     ['holds the index lock', 'update-index', '[ -z "$GIT_INDEX_FILE" ] && : > .git/index.lock'],
   ])('when git %s needs no help either', async (_, step, act) => {
     const site = await startSite(2);
+    await site.backUp([]);
+    site.version++;
     const bin = scratch({
       git: `#!/bin/sh\ncase " $* " in *" ${step} "*) ${act} && kill -KILL -$PPID;; esac\nexec ${findProgram('git')} "$@"\n`,
     });
     chmodSync(join(bin, 'git'), 0o755);
     const { done } = site.launch(['--git'], { env: { PATH: `${bin}:${process.env.PATH}` } });
     expect((await done).signal).toBe('SIGKILL');
+    // The repository is begun before any device is asked.
+    if (step === 'init') site.version--;
+    site.expectFiles();
     await expectNextRunToMendAll(site);
   });
 
@@ -103,6 +99,7 @@ describeWith(['git', 'setsid'], 'SIGKILL', () => {
     chmodSync(hook, 0o755);
     site.version++;
     expect((await site.backUp(['--git'])).signal).toBe('SIGKILL');
+    site.expectFiles();
     expect(existsSync(join(site.folder, '.git/refs/heads/main.lock'))).toBe(true);
     rmSync(hook);
     await expectNextRunToMendAll(site);
@@ -160,16 +157,35 @@ describeWith(['setsid'], 'a run under strain', () => {
     site.version++;
     // So that the first devices still hold their sockets when the last connect.
     site.delay = 2000;
-    const { code, stderr } = await site.backUp(['--parallel', '30'], { shell: 'ulimit -n 45; exec "$@"' });
+    const { code, stdout, stderr } = await site.backUp(['--parallel', '30'], {
+      shell: 'ulimit -n 45; exec "$@"',
+    });
     site.delay = 0;
     expect(stderr).toMatch(/too many open files/i);
     expect(stderr).not.toMatch(/^\s+at /m);
     const fresh = site.names.filter((name) => read(site.folder, name) === site.fileOf(name));
     const kept = site.names.filter((name, index) => read(site.folder, name) === old[index]);
     expect(fresh.length + kept.length).toBe(30);
-    expect([kept.length > 0, code > 0]).toEqual([true, true]);
+    expect([kept.length > 0, code]).toEqual([true, stdout.includes('failed (archive)') ? 1 : 10]);
     expect((await site.backUp([])).code).toBe(0);
     expect(stateOf(site.folder)).toEqual(CLEAN);
+  });
+
+  it('gets past too few file descriptors by trying again', async () => {
+    const site = await startSite(30, { retries: 3 });
+    site.delay = 1000;
+    const { code, stderr } = await site.backUp(['--parallel', '30'], { shell: 'ulimit -n 45; exec "$@"' });
+    expect(code, stderr).toBe(0);
+    site.expectFiles();
+  });
+
+  it('recovers when a pattern first needs the full engine while no descriptor is free', async () => {
+    const site = await startSite(30, { retries: 2, exclude: ['^! Changed by \\S+$'] });
+    site.reply = '! Changed by Zürich\nend\n';
+    site.delay = 1000;
+    const { code, stderr } = await site.backUp(['--parallel', '30'], { shell: 'ulimit -n 45; exec "$@"' });
+    expect(code, stderr).toBe(0);
+    expect(site.names.filter((name) => read(site.folder, name) !== `${HEADER}end\n`)).toEqual([]);
   });
 });
 
@@ -217,14 +233,21 @@ describeUnless(
 const ordinary = { under: isRoot ? ['setpriv', '--bounding-set=-all', '--inh-caps=-all'] : [] };
 
 describeWith(['setsid', 'setpriv'], 'a folder without write permission', () => {
-  it('is refused before any connection', async () => {
+  it('is refused before any connection, and keeps its files', async () => {
     const site = await startSite(1);
-    mkdirSync(site.folder, 0o555);
+    await site.backUp([]);
+    const folders = [site.folder, join(site.folder, '.confkeep')];
+    for (const folder of folders) chmodSync(folder, 0o555);
+    const old = site.fileOf('sw0');
+    site.version++;
     expect(await site.backUp([], ordinary)).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('permission denied'),
     });
-    expect(site.log.connections).toBe(0);
+    expect([site.log.connections, read(site.folder, 'sw0')]).toEqual([1, old]);
+    for (const folder of folders) chmodSync(folder, 0o700);
+    expect((await site.backUp([], ordinary)).code).toBe(0);
+    site.expectFiles();
   });
 });
 
@@ -246,7 +269,6 @@ describeUnless(!(isRoot && findProgram('setpriv')) && 'needs root and setpriv', 
       stderr: expect.stringContaining("another user's file stands at"),
     });
     expect([read(site.folder, 'sw0'), read(elsewhere, 'victim')]).toEqual(['bait', 'intact']);
-    for (const name of ['sw1', 'sw2'])
-      expect(statSync(join(site.folder, name)).size).toBe(site.fileOf(name).length);
+    for (const name of ['sw1', 'sw2']) expect(read(site.folder, name) === site.fileOf(name)).toBe(true);
   });
 });
