@@ -1,7 +1,13 @@
+import type { BackupEvent } from '../backup/events.js';
 import { type BackupOptions, type BackupResult, backUpFleet } from '../backup/run.js';
 import type { Fleet } from '../inventory/load.js';
+import { warn } from './output.js';
 import { Progress, type ProgressFlags } from './progress.js';
+import { askHidden } from './prompt.js';
 import { showSummary } from './summary.js';
+
+const PROMPT_TOO_LONG =
+  'devices timed out while the prompt waited for an answer. That time counts toward their "deadline".';
 
 /** A run, with its progress, prompts and summary on the terminal. */
 export async function runAndShow(
@@ -11,17 +17,35 @@ export async function runAndShow(
   const progress = new Progress(fleet.devices.length + fleet.rejected.length, options);
   for (const message of fleet.warnings) progress.show({ type: 'warning', message });
 
+  const ending = new AbortController();
+  const promptSignal = AbortSignal.any([options.signal, ending.signal]);
+  let isAsking = false;
+  let timedOutAtPrompt = false;
+
   async function askSecret(question: string): Promise<string> {
-    const { askHidden } = await import('./prompt.js');
+    if (promptSignal.aborted) return '';
     progress.pause();
-    return askHidden(question, options.signal).finally(() => progress.resume());
+    isAsking = true;
+    const answer = await askHidden(question, promptSignal);
+    isAsking = false;
+    if (!promptSignal.aborted) progress.resume();
+    return answer;
+  }
+
+  function onEvent(event: BackupEvent): void {
+    timedOutAtPrompt ||= isAsking && event.type === 'result' && event.result.error?.kind === 'timeout';
+    progress.show(event);
   }
 
   const result = await backUpFleet(fleet, {
     ...options,
-    onEvent: (event) => progress.show(event),
+    onEvent,
     askSecret: process.stdin.isTTY ? askSecret : undefined,
-  }).finally(() => progress.pause());
+  }).finally(() => {
+    ending.abort();
+    progress.pause();
+  });
+  if (timedOutAtPrompt) warn(PROMPT_TOO_LONG);
   showSummary(result, options);
   return result;
 }

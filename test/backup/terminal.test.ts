@@ -53,6 +53,13 @@ describeWith(['script'], 'on a terminal', () => {
     expect(terminal.screen()).not.toContain(PASSWORD);
   });
 
+  it('closes a prompt that nobody answers within the deadline, and says so', async () => {
+    const terminal = onTerminal(await network({ a: simulated.create() }, { deadline: 5 }));
+    await terminal.shows(/SSH password: /);
+    expect(await terminal.exit).toBe(11);
+    expect(terminal.screen()).toContain('while the prompt waited for an answer');
+  });
+
   it('stops on Ctrl-C at the prompt', async () => {
     const lab = await network({ a: simulated.create() });
     const terminal = onTerminal(lab);
