@@ -26,6 +26,8 @@ export async function runProgram(args: string[], version: string): Promise<void>
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) tell(messageOf(error));
+    const advice = adviceOnOrder(args, error);
+    if (advice) tell(advice);
     process.exitCode = error instanceof CommanderError && args.length > 0 ? error.exitCode : EXIT.error;
   }
 }
@@ -55,6 +57,17 @@ function commandsFor(word: string | undefined): typeof COMMANDS {
   const named = COMMANDS.filter((name) => name === word);
   if (named.length > 0) return named;
   throw new UserError(`unknown command "${word}".${didYouMean(word, COMMANDS)} See confkeep --help.`);
+}
+
+/** For a command line that has the right words in the wrong places. */
+function adviceOnOrder(args: string[], error: unknown): string | undefined {
+  const message = messageOf(error);
+  const late = COMMANDS.find((name) => message.startsWith(`${name}: no such file`));
+  if (late && args[0]?.startsWith('-')) return `Put the command first: confkeep ${late} --yaml FILE`;
+  const hasStrayWord = /^unknown command|too many arguments/.test(message);
+  const [first = '', second = ''] = args;
+  const file = first === 'check' || first === 'backup' ? second : first;
+  return hasStrayWord && /^[^-].*\.ya?ml$/i.test(file) ? 'Put --yaml before an inventory file.' : undefined;
 }
 
 // The value of a misspelt flag may be a password.

@@ -99,7 +99,8 @@ describe('a run', () => {
       a: replying(status(1, `${codes}refused\n`)),
       b: replying(`${codes}text\n`),
     });
-    const { stdout, stderr } = await backUp(['--verbose', '--diff']);
+    const { code, stdout, stderr } = await backUp(['--verbose', '--diff']);
+    expect(code).toBe(10);
     expect(stderr).toContain('refused');
     expect(stdout).toContain('text');
     expect(stdout + stderr).not.toMatch(/[\x07\x1b\x9b]/);
@@ -188,12 +189,17 @@ describe('being stopped', () => {
 
 describe('a closed stdout', () => {
   it('costs no backup when the reader goes away', async () => {
-    const { launch, files } = await network({ a: simulated.create(), b: simulated.create() });
+    const specs = { a: replying('old\n'), b: replying('old\n') };
+    const { backUp, launch, stored, files } = await network(specs);
+    await backUp();
+    for (const { replies } of Object.values(specs)) replies['show config'] = 'new\n';
     const { child, done } = launch(['--parallel', '1', '--diff']);
     child.stdout.destroy();
     child.stderr.destroy();
     expect((await done).code).toBe(0);
     expect(files()).toEqual(['.confkeep', 'a', 'b']);
+    expect(['a', 'b'].map(stored)).toEqual(Array(2).fill('## COMMAND: show config\nnew\n'));
+    expect(await backUp()).toMatchObject({ code: 0, stdout: expect.stringContaining('2 unchanged') });
   });
 
   it.each([['>&- 2>&-', 0], ...(existsSync('/dev/full') ? [['>/dev/full', 1]] : [])])(
@@ -223,6 +229,9 @@ describe('flags', () => {
     [['--yaml', 'x', '--parallel', '0'], 'whole number from 1'],
     [['--pasword=hunter2'], "unknown option '--pasword'\n"],
     [['chek'], 'Did you mean "check"?'],
+    [['net.yaml'], 'Put --yaml before an inventory file.'],
+    [['check', 'net.yml'], 'Put --yaml before an inventory file.'],
+    [['--yaml', 'net.yaml', 'check'], 'Put the command first: confkeep check --yaml'],
   ])('%j exit 1 and say why', async (args, text) => {
     const { code, stdout, stderr } = await confkeep(args);
     expect(code).toBe(1);
