@@ -14,8 +14,7 @@ function inventoryJsonSchema(): unknown {
   });
   const listOf = (name: string, description: string): object => ({
     description,
-    type: ['array', 'null'],
-    items: reference(name),
+    anyOf: [{ type: ['array', 'null'], items: reference(name) }, reference(name)],
   });
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
@@ -64,7 +63,10 @@ function forEditors(node: unknown): unknown {
   const { description } = rest;
   if (isPlainObject(editor)) return { description, ...editor };
   const inner = Object.fromEntries(Object.entries(rest).map(([key, value]) => [key, forEditors(value)]));
-  if (orOneItem) return { description, anyOf: [{ ...inner, description: undefined }, { type: 'string' }] };
+  if (orOneItem) {
+    const one = { type: 'string', enum: isPlainObject(inner.items) ? inner.items.enum : undefined };
+    return { description, anyOf: [{ ...inner, description: undefined }, one] };
+  }
   return inner.additionalProperties === false ? withFreeKeys(inner) : inner;
 }
 

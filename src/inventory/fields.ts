@@ -8,6 +8,7 @@ import { converted, flag, listOf, seconds, text, wholeNumber } from './scalars.j
 const BYTES_PER: Record<string, number> = { '': 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
 /** One backup must fit in a Buffer. */
 const MAX_OUTPUT_BYTES = 2 ** 30;
+const PORT_OR_VARIABLE = { anyOf: [{ type: 'integer', minimum: 1, maximum: 65_535 }, { type: 'string' }] };
 
 function checked(problemOf: (typed: string) => string | undefined): z.ZodString {
   return text.superRefine((typed, context) => {
@@ -78,7 +79,7 @@ const address = z
 const commonFields = {
   user: login('user').describe('The SSH user.'),
   address: address.describe("An IPv4 or IPv6 address, or a host name. The default is the device's name."),
-  port: login('port').describe('The SSH port.'),
+  port: login('port').meta({ editor: PORT_OR_VARIABLE }).describe('The SSH port.'),
   password: login('password').describe('The SSH password.'),
   enable_password: login('enable_password').describe('The password for enable mode, in a shell.'),
   key_file: text.describe('A private key, relative to the file that names it.'),

@@ -51,7 +51,10 @@ export function parseSeconds(typed: string): number | undefined {
 }
 
 export const seconds = converted('a time above 0, such as 30 (seconds) or 2m', parseSeconds, {
-  type: ['number', 'string'],
+  anyOf: [
+    { type: 'number', exclusiveMinimum: 0 },
+    { type: 'string', pattern: '[1-9]' },
+  ],
 });
 
 /** A list, or its one item written without the dash. A dash with nothing after it is no item. */

@@ -100,12 +100,29 @@ describe('the JSON Schema', () => {
     expect(generated.stdout).toBe(shipped);
   });
 
-  it('accepts an inventory as an editor reads it, and refuses slips', () => {
+  it('accepts an inventory as an editor reads it, and marks an unknown key', () => {
     for (const file of [`${cwd}/base.yaml`, `${cwd}/site.yaml`, `${ROOT}platforms/ios.yaml`]) {
       expect(accepts(parse(readFileSync(file, 'utf8'))), file).toBe(true);
     }
-    for (const slip of ['devcies: {}', 'devices: { a: { mode: shel } }', 'types: { a: { retries: -1 } }']) {
-      expect(accepts(parse(slip)), slip).toBe(false);
-    }
+    expect(accepts(parse('devcies: {}'))).toBe(false);
+  });
+
+  it.each([
+    ['defaults: { mode: shel }', false],
+    ['types: { a: { retries: -1 } }', false],
+    ['defaults: { port: 99999 }', false],
+    ['defaults: { port: 2222 }', true],
+    ['defaults: { port: "2222" }', true],
+    ['defaults: { timeout: soon }', false],
+    ['defaults: { timeout: 0 }', false],
+    ['defaults: { timeout: 1m30s }', true],
+    ['notify: [{ program: x, on: chnage }]', false],
+    ['notify: [{ program: x, on: change }]', true],
+    ['notify: { program: x }', true],
+  ])('agrees with check on %s', async (text, isValid) => {
+    const files = { 'one.yaml': 'devices: { sw1: { type: ios, user: netops } }', 'two.yaml': text };
+    const args = ['check', '--ssh-config', 'none', '--yaml', ...Object.keys(files)];
+    const { code } = await confkeep(args, { cwd: scratch(files) });
+    expect([accepts(parse(text)), code === 0]).toEqual([isValid, isValid]);
   });
 });
