@@ -1,6 +1,7 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { stateOf } from '../archive/support.js';
 import { listen, relay } from '../ssh/peers.js';
 import { network, simulated } from '../support/network.js';
 import { describeWith } from '../support/system.js';
@@ -41,7 +42,7 @@ for (const transport of ['builtin', 'openssh']) {
       expect(stdout + stderr).not.toContain('\x1b');
       expectVersions(2, 1);
       expect(files()).toEqual(['.confkeep', 'bad', 'good']);
-      expect(readdirSync(join(out, '.confkeep')).sort()).toEqual(['.gitignore', 'status.json']);
+      expect(stateOf(out)).toEqual(['.gitignore', 'status.json']);
 
       expect((await backUp()).code).toBe(0);
       expectVersions(2, 2);
