@@ -35,7 +35,11 @@ export function withInventoryFlags(command: Command, { hosts = true } = {}): Com
     .option('--port <number>', 'SSH port (default: ssh config, or 22)', wholeNumber(1, 65_535))
     .option('--ssh-config <file>', "read instead of ~/.ssh/config and the system's file")
     .option('--timeout <seconds>', 'silence allowed from a device (default: 30)', seconds)
-    .option('--retries <count>', 'further tries after a network fault (default: 1)', wholeNumber(0, 100));
+    .option(
+      '--retries <count>',
+      'further tries after a network fault or a shortage of open files or processes (default: 1)',
+      wholeNumber(0, 100),
+    );
 }
 
 export function inventoryOptions(flags: InventoryFlags): InventoryOptions {

@@ -95,7 +95,9 @@ const commonFields = {
   answers: answers.describe('Replies to dialogs, by the pattern of the question.'),
   timeout: seconds.describe('Seconds of silence allowed. The default is 30.'),
   deadline: seconds.describe('Seconds for the whole device, retries included. The default is 900.'),
-  retries: wholeNumber(0, 100).describe('Further tries after a network fault. The default is 1.'),
+  retries: wholeNumber(0, 100).describe(
+    'Further tries after a network fault or a shortage of open files or processes. The default is 1.',
+  ),
   max_bytes: size.describe('The most output that the device may send. The default is 128MiB.'),
   transport: oneOf('auto', 'builtin', 'openssh').describe('Which SSH client connects. The default is auto.'),
 };
