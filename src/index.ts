@@ -1,6 +1,7 @@
 import type { BackupOptions, BackupResult } from './backup/run.js';
 import { type Fleet, type InventoryOptions, loadFleet } from './inventory/load.js';
 import { type DeviceSummary, problemsOf, summarise } from './inventory/summary.js';
+import { misspeltOptions } from './text/suggest.js';
 
 export type { BackupEvent } from './backup/events.js';
 export type { DeviceResult } from './backup/report.js';
@@ -13,20 +14,47 @@ export interface Inventory {
   readonly warnings: readonly string[];
 }
 
+const INVENTORY_OPTIONS: Record<keyof InventoryOptions, true> = {
+  files: true,
+  hosts: true,
+  sshConfig: true,
+  password: true,
+  keyFile: true,
+  port: true,
+  timeout: true,
+  retries: true,
+  signal: true,
+};
+const BACKUP_OPTIONS: Record<keyof BackupOptions, true> = {
+  outputDir: true,
+  parallel: true,
+  git: true,
+  push: true,
+  redact: true,
+  diff: true,
+  report: true,
+  metrics: true,
+  verbose: true,
+  signal: true,
+  onEvent: true,
+  askSecret: true,
+};
+
 const fleets = new WeakMap<Inventory, Fleet>();
 
 /** Reads and checks an inventory, connecting to no device. Rejects with all of its problems at once. */
 export async function loadInventory(options: InventoryOptions): Promise<Inventory> {
-  if (!Array.isArray(options?.files))
-    throw new TypeError("loadInventory takes { files: ['inventory.yaml'] }.");
+  if (!isTextList(options?.files)) throw new TypeError("loadInventory takes { files: ['inventory.yaml'] }.");
+  if (options.hosts && !isTextList(options.hosts)) throw new TypeError('"hosts" must be a list of strings.');
   const fleet = await loadFleet(options);
   const devices = Object.freeze(fleet.devices.map((device) => Object.freeze(summarise(device))));
-  const inventory = Object.freeze({ devices, warnings: [...fleet.warnings, ...problemsOf(fleet)] });
+  const warnings = [...misspeltOptions(options, INVENTORY_OPTIONS), ...fleet.warnings, ...problemsOf(fleet)];
+  const inventory = Object.freeze({ devices, warnings });
   fleets.set(inventory, fleet);
   return inventory;
 }
 
-/** Backs up an inventory's devices. A device's failure is a result; only a run that cannot start rejects. */
+/** Backs up an inventory's devices. A device's failure is a result, not a rejection. */
 export async function runBackup(inventory: Inventory, options: BackupOptions = {}): Promise<BackupResult> {
   const fleet = fleets.get(inventory);
   if (!fleet) {
@@ -34,6 +62,14 @@ export async function runBackup(inventory: Inventory, options: BackupOptions = {
       'runBackup takes the very object that loadInventory gave. Choose devices with "hosts".',
     );
   }
+  if (typeof options === 'string')
+    throw new TypeError("runBackup takes its folder as { outputDir: 'backups' }.");
+  for (const message of misspeltOptions(options, BACKUP_OPTIONS))
+    options.onEvent?.({ type: 'warning', message });
   const { backUpFleet } = await import('./backup/run.js');
   return backUpFleet(fleet, options);
+}
+
+function isTextList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string');
 }

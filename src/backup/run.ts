@@ -5,6 +5,7 @@ import { createConnector } from '../ssh/connector.js';
 import { DeviceFailure } from '../text/failure.js';
 import { messageOf } from '../text/printable.js';
 import { UserError } from '../text/user-error.js';
+import { askingThrough, holdingErrors } from './callbacks.js';
 import { backUp, failed, type Run } from './device.js';
 import type { BackupEvent } from './events.js';
 import { LoginWaves } from './login-waves.js';
@@ -33,6 +34,7 @@ export interface BackupOptions {
   verbose?: boolean;
   /** Stops the run. What was stored stays, and the other devices fail as `interrupted`. */
   signal?: AbortSignal;
+  /** If it throws, the run still goes to its end, and then rejects with that error. */
   onEvent?: (event: BackupEvent) => void;
   /** Asked once for each encrypted key, and once for a password if a device has neither key nor password. */
   askSecret?: (question: string) => Promise<string>;
@@ -53,6 +55,13 @@ const DEFAULT_PARALLEL = 10;
 const LAST_NOTICE_MS = 3000;
 
 export async function backUpFleet(fleet: Fleet, options: BackupOptions): Promise<BackupResult> {
+  const listener = holdingErrors(options.onEvent);
+  const result = await runInArchive(fleet, { ...options, onEvent: listener.emit });
+  listener.rethrow();
+  return result;
+}
+
+async function runInArchive(fleet: Fleet, options: BackupOptions): Promise<BackupResult> {
   const { outputDir: folder, push, git, redact, parallel = DEFAULT_PARALLEL } = options;
   if (!Number.isInteger(parallel) || parallel < 1)
     throw new UserError('parallel must be a whole number above 0.');
@@ -85,13 +94,7 @@ async function backUpAll(
   const typedPasswords: string[] = [];
   const connector = createConnector({
     warn: (message) => emit({ type: 'warning', message }),
-    askSecret:
-      askSecret &&
-      (async (question, kind) => {
-        const secret = await askSecret(question);
-        if (kind === 'password' && secret) typedPasswords.push(secret);
-        return secret;
-      }),
+    askSecret: askSecret && askingThrough(askSecret, typedPasswords),
   });
   const run: Run = { connector, logins: new LoginWaves(parallel), archive, emit, verbose, typedPasswords };
   const announce = (result: DeviceResult): DeviceResult => {

@@ -11,6 +11,14 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return best === undefined ? '' : ` Did you mean "${best}"?`;
 }
 
+/** A line for each key of `options` that is nearly a known one. Any other may be the caller's own. */
+export function misspeltOptions(options: object, known: Record<string, true>): string[] {
+  return Object.keys(options).flatMap((key) => {
+    const guess = Object.hasOwn(known, key) ? '' : didYouMean(key, Object.keys(known));
+    return guess ? `unknown option "${key}".${guess}` : [];
+  });
+}
+
 // Two swapped letters count as one edit, since that is the commonest typing slip.
 function editDistance(a: string, b: string): number {
   const cost = (row: number[], index: number): number => row[index] ?? Number.POSITIVE_INFINITY;

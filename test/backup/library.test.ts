@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { loadInventory, runBackup } from '../../src/index.js';
+import { pause } from '../../src/lab/index.js';
 import { ROOT, start } from '../support/cli.js';
 import { network, PASSWORD, simulated } from '../support/network.js';
 
@@ -26,6 +28,57 @@ describe('the library', () => {
     expect(devices[0].error.kind).toBe('interrupted');
     expect(fleet.log.connections).toBe(0);
     await expect(runBackup({ ...inventory })).rejects.toThrow('loadInventory');
+  });
+
+  it.each(['start', 'trace', 'warning', 'result'])(
+    'ends the run before it rejects with what a listener threw on %s',
+    async (type) => {
+      const slow = simulated.patch({ replies: { 'show config': [pause(300), 'hostname slow\n'] } });
+      const { folder, out } = await network({ a: simulated.create(), slow });
+      const inventory = await loadInventory({ files: [`${folder}/inventory.yaml`], password: PASSWORD });
+      const slip = new Error('a slip');
+      const onEvent = (event) => {
+        if (event.type === type) throw slip;
+      };
+      await expect(runBackup(inventory, { outputDir: out, verbose: true, onEvent })).rejects.toBe(slip);
+      expect(JSON.parse(readFileSync(`${out}/.confkeep/status.json`, 'utf8')).devices).toMatchObject([
+        { name: 'a', status: 'changed' },
+        { name: 'slow', status: 'changed' },
+      ]);
+    },
+  );
+
+  it('fails the login when askSecret throws', async () => {
+    const { folder, out } = await network({ a: simulated.create() });
+    const inventory = await loadInventory({ files: [`${folder}/inventory.yaml`] });
+    const askSecret = () => Promise.reject(new Error('the vault is sealed'));
+    const { devices } = await runBackup(inventory, { outputDir: out, askSecret });
+    expect(devices[0].error).toMatchObject({
+      kind: 'auth',
+      message: 'askSecret failed: the vault is sealed',
+    });
+  });
+
+  it('says what is wrong with arguments of the wrong kind', async () => {
+    const { folder, fleet } = await network({ a: simulated.create() });
+    const files = [`${folder}/inventory.yaml`];
+    await expect(loadInventory({ files, hosts: 'a' })).rejects.toThrow('"hosts" must be a list of strings');
+    await expect(loadInventory({ files: [new URL(`file://${files[0]}`)] })).rejects.toThrow(
+      'loadInventory takes',
+    );
+    await expect(loadInventory({ files, port: 0 })).rejects.toThrow(/^port: must be a number/);
+    await expect(runBackup(await loadInventory({ files }), 'backups')).rejects.toThrow('{ outputDir:');
+    expect(fleet.log.connections).toBe(0);
+  });
+
+  it('warns of a misspelt option, and not of a foreign one', async () => {
+    const { folder, out } = await network({ a: simulated.create() });
+    const inventory = await loadInventory({ files: [`${folder}/inventory.yaml`], host: ['b'], region: 'eu' });
+    expect(inventory.warnings).toEqual(['unknown option "host". Did you mean "hosts"?']);
+    const events = [];
+    const onEvent = (event) => events.push(event);
+    await runBackup(inventory, { outputDir: out, redakt: true, signal: AbortSignal.abort(), onEvent });
+    expect(events).toEqual([{ type: 'warning', message: 'unknown option "redakt". Did you mean "redact"?' }]);
   });
 
   it('loads no ssh2 with any entry point', async () => {
