@@ -1,4 +1,5 @@
 import { Config } from './config.js';
+import { ConfigError } from './error.js';
 import type { ConfigOptions } from './load.js';
 import type { Source } from './source.js';
 
@@ -19,14 +20,21 @@ export function createConfig<Value = Record<string, unknown>>(
 export async function loadConfig<Value = Record<string, unknown>>(
   options: LoadOptions<Value>,
 ): Promise<Config<Value>> {
+  const sources = sourcesIn(options);
   const config = new Config(options);
-  await config.load(...options.sources);
+  await config.load(...sources);
   return config;
 }
 
 /** `loadConfig` without waiting: for all but `remote`, HCL and asynchronous schemas. */
 export function loadConfigSync<Value = Record<string, unknown>>(options: LoadOptions<Value>): Config<Value> {
+  const sources = sourcesIn(options);
   const config = new Config(options);
-  config.loadSync(...options.sources);
+  config.loadSync(...sources);
   return config;
+}
+
+function sourcesIn(options: LoadOptions<unknown> | undefined): readonly Source[] {
+  if (typeof options?.sources?.[Symbol.iterator] === 'function') return options.sources;
+  throw new ConfigError("give the sources as a list, such as { sources: [file('app.yaml')] }.");
 }

@@ -193,6 +193,14 @@ it("a source may be the user's own", async () => {
   expect(() => load('app.yaml')).toThrow('a source is an object');
 });
 
+it('sources that are not given as a list are a ConfigError', async () => {
+  const source = { load: () => [] };
+  const refusal = { name: 'ConfigError', message: expect.stringContaining('{ sources: [') };
+  for (const options of [undefined, [source], { sources: source }]) {
+    await expect(loadConfig(options)).rejects.toMatchObject(refusal);
+  }
+});
+
 describe('remote', () => {
   const servers = [];
   const serve = async (handler) => {
