@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
@@ -203,6 +204,44 @@ describeWith(['git'], '--push', () => {
     git(remote, 'init', '--bare');
     expect((await run(folder, { sw1: 'a\n' }, PUSH)).errors).toEqual([]);
     expect(git(remote, 'rev-parse', 'main').trim()).toBe(first.commit);
+  });
+
+  it.each(['main', "it's;$x"])(
+    'gives a repair that keeps the files private when the remote is ahead on %s',
+    async (branch) => {
+      const [folder, remote, other] = [scratch(), scratch(), scratch()];
+      git(remote, 'init', '--bare');
+      git(folder, 'init', '-b', branch);
+      git(folder, 'config', 'user.name', 'Net Ops');
+      git(folder, 'config', 'user.email', 'netops@example.com');
+      git(folder, 'remote', 'add', 'origin', remote);
+      await run(folder, { sw1: 'a\n' }, PUSH);
+      git(other, 'clone', '-b', branch, remote, '.');
+      git(other, 'commit', '--allow-empty', '-m', 'Elsewhere');
+      git(other, 'push');
+
+      const { errors } = await run(folder, { sw1: 'b\n' }, PUSH);
+      const [, repair] = /the remote has commits that are not here.* run: (.*)/.exec(errors[0]);
+      execFileSync('sh', ['-c', `umask 022; ${repair}`], { cwd: folder, stdio: 'pipe' });
+      expect(statSync(join(folder, 'sw1')).mode & 0o777).toBe(0o600);
+      expect((await run(folder, { sw1: 'b\n' }, PUSH)).errors).toEqual([]);
+      expect(git(remote, 'show', `${branch}:sw1`)).toBe(`${HEADER}b\n`);
+    },
+  );
+
+  it.each([
+    [['checkout', '-b', 'local', '--track', 'trunk'], 'reaches no remote'],
+    [['config', 'remote.pushDefault', 'private'], 'goes to origin, though a plain git push goes to private'],
+    [['config', 'branch.trunk.pushRemote', 'private'], 'goes to origin, though'],
+    [['config', 'remote.pushDefault', 'origin'], undefined],
+  ])('after git %j warns that it %s', async (setUp, warning) => {
+    const [root, remote] = [repository(), scratch()];
+    git(remote, 'init', '--bare');
+    git(root, 'remote', 'add', 'origin', remote);
+    git(root, ...setUp);
+    const warnings = [];
+    const { errors } = await run(root, { sw1: 'a\n' }, { ...PUSH, warn: (line) => warnings.push(line) });
+    expect([errors, warnings]).toEqual([[], warning ? [expect.stringContaining(warning)] : []]);
   });
 
   it('is ended by the signal, and the commit stays', async () => {

@@ -44,7 +44,7 @@ export async function openHistory(folder: Folder, warn: (message: string) => voi
           files.filter((name) => !LIKE_DOT_GIT.test(name)),
         );
         failure = 'the backups are committed, but the push failed';
-        if (options.push) await push(repository, options.signal);
+        if (options.push) await push(repository, warn, options.signal);
       } catch (error) {
         errors.push(describe(failure, error));
       }

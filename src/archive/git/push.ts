@@ -1,21 +1,54 @@
+import { printableLine } from '../../text/printable.js';
 import { UserError } from '../../text/user-error.js';
 import { branchOf, type Repository } from './repository.js';
-import { askGit, git } from './run.js';
+import { askGit, GitError, git } from './run.js';
 
 const PUSH_TIMEOUT_MS = 600_000;
 
 /** To the branch's upstream. Without one, to the same name on `origin` or on the only remote. */
-export async function push(repository: Repository, signal?: AbortSignal): Promise<void> {
+export async function push(
+  repository: Repository,
+  warn: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<void> {
   const { root } = repository;
   const options = { cwd: root, timeoutMs: PUSH_TIMEOUT_MS, signal };
   if (!(await askGit(['rev-parse', '--quiet', '--verify', 'HEAD'], options))) return;
   const branch = await branchOf(repository);
   if (branch === undefined) throw new UserError(`no branch is checked out in ${root}. Switch to one.`);
-  const [upstream, target] = await Promise.all(
-    ['remote', 'merge'].map((key) => askGit(['config', `branch.${branch}.${key}`], options)),
+  const keys = [
+    ...['remote', 'merge', 'pushRemote'].map((key) => `branch.${branch}.${key}`),
+    'remote.pushDefault',
+  ];
+  const [upstream, target, pushRemote, pushDefault] = await Promise.all(
+    keys.map((key) => askGit(['config', key], options)),
   );
   const remote = upstream ?? defaultRemote(await git(['remote'], options), root);
-  await git(['push', '--quiet', '--no-signed', '--', remote, target ? `HEAD:${target}` : 'HEAD'], options);
+  const surprise = surpriseIn(remote, pushRemote ?? pushDefault);
+  if (surprise)
+    warn(printableLine(`${surprise} To choose a remote, run in ${root}: git push -u REMOTE HEAD`, 1000));
+  try {
+    await git(['push', '--quiet', '--no-signed', '--', remote, target ? `HEAD:${target}` : 'HEAD'], options);
+  } catch (error) {
+    if (!(error instanceof GitError && /\((?:fetch first|non-fast-forward)\)/.test(error.message)))
+      throw error;
+    // Without the umask, git would write the backups anew for all to read.
+    const pull = `(umask 077 && git pull --rebase ${shellWord(remote)} ${shellWord(target ?? branch)})`;
+    throw new UserError(
+      printableLine(`the remote has commits that are not here. In ${root}, run: ${pull}`, 1000),
+    );
+  }
+}
+
+function surpriseIn(remote: string, preferred = remote): string | undefined {
+  if (remote === '.') return '--push reaches no remote, since the upstream is a local branch.';
+  return preferred === remote
+    ? undefined
+    : `--push goes to ${remote}, though a plain git push goes to ${preferred}.`;
+}
+
+function shellWord(text: string): string {
+  return /^[\w./@:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function defaultRemote(listing: string, root: string): string {
