@@ -19,22 +19,29 @@ export async function runAndShow(
 
   const ending = new AbortController();
   const promptSignal = AbortSignal.any([options.signal, ending.signal]);
-  let isAsking = false;
+  /** While a prompt is open, what would be printed on its line. */
+  let held: BackupEvent[] | undefined;
   let timedOutAtPrompt = false;
 
   async function askSecret(question: string): Promise<string> {
     if (promptSignal.aborted) return '';
     progress.pause();
-    isAsking = true;
+    held = [];
     const answer = await askHidden(question, promptSignal);
-    isAsking = false;
+    showHeld();
     if (!promptSignal.aborted) progress.resume();
     return answer;
   }
 
   function onEvent(event: BackupEvent): void {
-    timedOutAtPrompt ||= isAsking && event.type === 'result' && event.result.error?.kind === 'timeout';
-    progress.show(event);
+    if (held && event.type === 'result' && event.result.error?.kind === 'timeout') timedOutAtPrompt = true;
+    if (held) held.push(event);
+    else progress.show(event);
+  }
+
+  function showHeld(): void {
+    for (const event of held ?? []) progress.show(event);
+    held = undefined;
   }
 
   const result = await backUpFleet(fleet, {
@@ -43,6 +50,7 @@ export async function runAndShow(
     askSecret: process.stdin.isTTY ? askSecret : undefined,
   }).finally(() => {
     ending.abort();
+    showHeld();
     progress.pause();
   });
   if (timedOutAtPrompt) warn(PROMPT_TOO_LONG);

@@ -58,6 +58,7 @@ describeWith(['script'], 'on a terminal', () => {
     await terminal.shows(/SSH password: /);
     expect(await terminal.exit).toBe(11);
     expect(terminal.screen()).toContain('while the prompt waited for an answer');
+    expect(terminal.screen()).toMatch(/SSH password: \r\n.*^a: failed \(timeout\).*^1 device in/ms);
   });
 
   it('stops on Ctrl-C at the prompt', async () => {
