@@ -3,12 +3,17 @@ import { isPlainObject } from '../merge/kinds.js';
 import { patternProblem } from '../pattern/pattern.js';
 import { didYouMean } from '../text/suggest.js';
 import { type LoginField, loginProblem } from './login-fields.js';
-import { converted, flag, listOf, seconds, text, wholeNumber } from './scalars.js';
+import { anyCase, converted, flag, listOf, seconds, text, wholeNumber } from './scalars.js';
 
 const BYTES_PER: Record<string, number> = { '': 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
 /** One backup must fit in a Buffer. */
 const MAX_OUTPUT_BYTES = 2 ** 30;
-const PORT_OR_VARIABLE = { anyOf: [{ type: 'integer', minimum: 1, maximum: 65_535 }, { type: 'string' }] };
+const PORT_OR_VARIABLE = {
+  anyOf: [
+    { type: 'integer', minimum: 1, maximum: 65_535 },
+    { type: 'string', pattern: '^\\d*$|\\$\\{' },
+  ],
+};
 
 function checked(problemOf: (typed: string) => string | undefined): z.ZodString {
   return text.superRefine((typed, context) => {
@@ -68,7 +73,12 @@ const size = converted(
     const bytes = Number(amount) * (BYTES_PER[unit] ?? 1);
     return bytes >= 1 && bytes <= MAX_OUTPUT_BYTES ? bytes : undefined;
   },
-  { type: ['integer', 'string'] },
+  {
+    anyOf: [
+      { type: 'integer', minimum: 1, maximum: MAX_OUTPUT_BYTES },
+      { type: 'string', pattern: `^\\d+ ?${anyCase('((k|m|g)i?)?b?')}$` },
+    ],
+  },
 );
 
 // To YAML, an unquoted `[2001:db8::1]` is a list of one.

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { parseDuration } from '../text/duration.js';
+import { DURATION_PART, parseDuration } from '../text/duration.js';
 
 // An inventory's scalars are read as text, so that `007` and `no` stay as typed. These convert where a field asks.
 
@@ -29,8 +29,18 @@ export const text = z.string().meta({ editor: { type: ['string', 'number', 'bool
 export const flag = converted(
   'true or false',
   (typed) => (TRUE.test(typed) ? true : FALSE.test(typed) ? false : undefined),
-  { anyOf: [{ type: 'boolean' }, { enum: ['yes', 'no', 'on', 'off'] }] },
+  {
+    anyOf: [
+      { type: 'boolean' },
+      { type: 'string', pattern: `^(${anyCase('true|yes|on|y|false|no|off|n')})$` },
+    ],
+  },
 );
+
+/** A JSON Schema's pattern takes no flags. */
+export function anyCase(pattern: string): string {
+  return pattern.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+}
 
 export function parseWholeNumber(typed: string, min: number, max: number): number | undefined {
   const value = /^\d+$/.test(typed) ? Number(typed) : Number.NaN;
@@ -39,7 +49,8 @@ export function parseWholeNumber(typed: string, min: number, max: number): numbe
 
 export function wholeNumber(min: number, max: number): z.ZodType<number, string> {
   return converted(`a whole number from ${min} to ${max}`, (typed) => parseWholeNumber(typed, min, max), {
-    type: 'integer',
+    type: ['integer', 'string'],
+    pattern: '^\\d+$',
     minimum: min,
     maximum: max,
   });
@@ -52,8 +63,8 @@ export function parseSeconds(typed: string): number | undefined {
 
 export const seconds = converted('a time above 0, such as 30 (seconds) or 2m', parseSeconds, {
   anyOf: [
-    { type: 'number', exclusiveMinimum: 0 },
-    { type: 'string', pattern: '[1-9]' },
+    { type: 'number', exclusiveMinimum: 0, maximum: MAX_SECONDS },
+    { type: 'string', pattern: `^(?=.*[1-9])(\\d*\\.?\\d+|\\+?(${DURATION_PART})+)$` },
   ],
 });
 

@@ -11,6 +11,10 @@ const MILLISECONDS: Record<string, number> = {
   w: 604_800_000,
 };
 
+/** An amount and its unit, as RegExp source. */
+export const DURATION_PART = '(\\d+(?:\\.\\d*)?|\\.\\d+)(ns|[uµμm]s|[smhdw]) ?';
+const PARTS = new RegExp(DURATION_PART, 'gy');
+
 /** Milliseconds for Go's duration syntax (`10s`, `1h30m`), plus `d` and `w`. Undefined for other text. */
 export function parseDuration(text: string): number | undefined {
   const trimmed = text.trim();
@@ -18,7 +22,7 @@ export function parseDuration(text: string): number | undefined {
   if (unsigned === '0') return 0;
   let total = 0;
   let consumed = 0;
-  for (const [part, amount, unit] of unsigned.matchAll(/(\d+(?:\.\d*)?|\.\d+)(ns|[uµμm]s|[smhdw]) ?/gy)) {
+  for (const [part, amount, unit] of unsigned.matchAll(PARTS)) {
     total += Number(amount) * (MILLISECONDS[unit ?? ''] ?? Number.NaN);
     consumed += part.length;
   }

@@ -91,6 +91,16 @@ describe('explain', () => {
   });
 });
 
+it('check warns once of a key file that is not there', async () => {
+  const devices = 'devices: { a: {}, b: {}, c: { key_file: here } }';
+  const files = { 'net.yaml': `defaults: { type: ios, user: netops }\n${devices}`, here: '' };
+  const args = ['check', '--ssh-config', 'none', '--key-file', 'gone', '--yaml', 'net.yaml'];
+  expect(await confkeep(args, { cwd: scratch(files) })).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^warning: the key file \S+gone does not exist.*\n$/),
+  });
+});
+
 describe('the JSON Schema', () => {
   const shipped = readFileSync(`${ROOT}inventory.schema.json`, 'utf8');
   const accepts = new Ajv({ strict: false }).compile(JSON.parse(shipped));
@@ -113,7 +123,18 @@ describe('the JSON Schema', () => {
     ['defaults: { port: 99999 }', false],
     ['defaults: { port: 2222 }', true],
     ['defaults: { port: "2222" }', true],
+    ['defaults: { port: ssh }', false],
     ['defaults: { timeout: soon }', false],
+    ['defaults: { timeout: 5min }', false],
+    ['defaults: { timeout: 30 sec }', false],
+    ['defaults: { timeout: "2.5" }', true],
+    ['defaults: { max_bytes: lots }', false],
+    ['defaults: { max_bytes: 0 }', false],
+    ['defaults: { max_bytes: 256 MiB }', true],
+    ['defaults: { enabled: Yes }', true],
+    ['defaults: { enabled: y }', true],
+    ['defaults: { enabled: maybe }', false],
+    ['defaults: { retries: "3" }', true],
     ['defaults: { timeout: 0 }', false],
     ['defaults: { timeout: 1m30s }', true],
     ['notify: [{ program: x, on: chnage }]', false],

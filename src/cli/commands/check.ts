@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
-import { loadFleet } from '../../inventory/load.js';
+import { type Fleet, loadFleet } from '../../inventory/load.js';
 import { problemsOf, summarise } from '../../inventory/summary.js';
 import { count } from '../../text/printable.js';
 import { type InventoryFlags, inventoryOptions, withInventoryFlags } from '../inventory-flags.js';
@@ -16,7 +17,7 @@ async function check(flags: InventoryFlags & { json?: boolean }): Promise<void> 
   const fleet = await loadFleet(inventoryOptions(flags));
   const devices = fleet.devices.map(summarise);
   const problems = problemsOf(fleet);
-  for (const message of [...fleet.warnings, ...problems]) warn(message);
+  for (const message of [...fleet.warnings, ...absentKeys(fleet), ...problems]) warn(message);
   if (flags.json) return printJson({ devices });
   printTable([
     ['DEVICE', 'ADDRESS', 'PORT', 'USER', 'TYPE', 'MODE', 'COMMANDS'],
@@ -28,4 +29,12 @@ async function check(flags: InventoryFlags & { json?: boolean }): Promise<void> 
   print(
     `${count(usable, 'device')} would be backed up${problems.length > 0 ? `, and ${problems.length} would fail` : ''}.`,
   );
+}
+
+/** Only a warning: a device may take another key, or a password. */
+function absentKeys({ devices }: Fleet): string[] {
+  const paths = new Set(devices.flatMap(({ login }) => login.keyFile ?? []));
+  return [...paths]
+    .filter((path) => !existsSync(path) && !existsSync(`${path}.pub`))
+    .map((path) => `the key file ${path} does not exist, or is out of this user's reach.`);
 }
