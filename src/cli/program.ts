@@ -62,12 +62,17 @@ function commandsFor(word: string | undefined): typeof COMMANDS {
 /** For a command line that has the right words in the wrong places. */
 function adviceOnOrder(args: string[], error: unknown): string | undefined {
   const message = messageOf(error);
-  const late = COMMANDS.find((name) => message.startsWith(`${name}: no such file`));
-  if (late && args[0]?.startsWith('-')) return `Put the command first: confkeep ${late} --yaml FILE`;
   const hasStrayWord = /^unknown command|too many arguments/.test(message);
-  const [first = '', second = ''] = args;
-  const file = first === 'check' || first === 'backup' ? second : first;
-  return hasStrayWord && /^[^-].*\.ya?ml$/i.test(file) ? 'Put --yaml before an inventory file.' : undefined;
+  // --yaml takes many files, so it takes a command's name for one.
+  const isStray = (name: string): boolean =>
+    hasStrayWord ? args.includes(name) : message.startsWith(`${name}: no such file`);
+  const late = args[0]?.startsWith('-') && COMMANDS.find(isStray);
+  if (late) return `Put the command first, and then its own flags. See confkeep ${late} --help.`;
+  const firstFile = args.findIndex((word) => /^[^-].*\.ya?ml$/i.test(word));
+  const lacksFlag = firstFile >= 0 && !/^--(yaml|config)$/.test(args[firstFile - 1] ?? '');
+  const takesInventory =
+    !COMMANDS.some((name) => name === args[0]) || /^(backup|check|explain)$/.test(args[0] ?? '');
+  return hasStrayWord && lacksFlag && takesInventory ? 'Put --yaml before an inventory file.' : undefined;
 }
 
 // The value of a misspelt flag may be a password.

@@ -2,8 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { cut, drip, inTurn, pause, silence, status } from '../../src/lab/index.js';
+import { git } from '../archive/support.js';
 import { confkeep, MAIN, start } from '../support/cli.js';
 import { network, PASSWORD, simulated } from '../support/network.js';
+import { describeWith } from '../support/system.js';
 
 const replying = (reply) => simulated.patch({ replies: { 'show config': reply } }, { arrays: 'replace' });
 
@@ -187,6 +189,37 @@ describe('being stopped', () => {
   });
 });
 
+describeWith(['git'], 'being stopped amid many devices', () => {
+  it.each([
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ])('by %s commits those that are whole, and no others', async (signal, exitCode) => {
+    const names = Array.from({ length: 24 }, (_, index) => `sw${index}`);
+    const specs = Object.fromEntries(names.map((name) => [name, replying('old\n')]));
+    const { backUp, launch, stored, out, fleet } = await network(specs);
+    const flags = ['--parallel', '24', '--git'];
+    const expectOutputs = (outputOf) => {
+      const wanted = names.map((_, index) => `## COMMAND: show config\n${outputOf(index)}`);
+      expect(names.map(stored)).toEqual(wanted);
+      expect(git(out, 'status', '--porcelain')).toBe('');
+    };
+    await backUp(flags);
+    for (const [index, name] of names.entries()) {
+      specs[name].replies['show config'] = index % 2 ? ['half\n', silence] : 'new\n';
+    }
+    const { child, done } = launch(flags);
+    const isHalfDone = () => names.filter((name) => stored(name).endsWith('new\n')).length === 12;
+    await vi.waitUntil(() => fleet.log.commands.length === 48 && isHalfDone(), { timeout: 60_000 });
+    child.kill(signal);
+    expect((await done).code).toBe(exitCode);
+    expectOutputs((index) => (index % 2 ? 'old\n' : 'new\n'));
+
+    for (const name of names) specs[name].replies['show config'] = 'new\n';
+    expect((await backUp(flags)).code).toBe(0);
+    expectOutputs(() => 'new\n');
+  });
+});
+
 describe('a closed stdout', () => {
   it('costs no backup when the reader goes away', async () => {
     const specs = { a: replying('old\n'), b: replying('old\n') };
@@ -231,7 +264,13 @@ describe('flags', () => {
     [['chek'], 'Did you mean "check"?'],
     [['net.yaml'], 'Put --yaml before an inventory file.'],
     [['check', 'net.yml'], 'Put --yaml before an inventory file.'],
-    [['--yaml', 'net.yaml', 'check'], 'Put the command first: confkeep check --yaml'],
+    [['--git', 'net.yaml'], 'Put --yaml before an inventory file.'],
+    [
+      ['--yaml', 'net.yaml', 'check'],
+      'Put the command first, and then its own flags. See confkeep check --help.',
+    ],
+    [['--yaml', 'net.yaml', '--ssh-config', 'none', 'check'], 'See confkeep check --help.'],
+    [['--output-dir', 'configs', 'status'], 'See confkeep status --help.'],
   ])('%j exit 1 and say why', async (args, text) => {
     const { code, stdout, stderr } = await confkeep(args);
     expect(code).toBe(1);
