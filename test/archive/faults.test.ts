@@ -270,5 +270,10 @@ describeUnless(!(isRoot && findProgram('setpriv')) && 'needs root and setpriv', 
     });
     expect([read(site.folder, 'sw0'), read(elsewhere, 'victim')]).toEqual(['bait', 'intact']);
     for (const name of ['sw1', 'sw2']) expect(read(site.folder, name) === site.fileOf(name)).toBe(true);
+
+    // Only its owner can take the stranger's file away.
+    rmSync(join(site.folder, 'sw0'));
+    expect((await site.backUp([], ordinary)).code).toBe(0);
+    site.expectFiles();
   });
 });

@@ -47,5 +47,33 @@ for (const transport of ['builtin', 'openssh']) {
       expect((await backUp()).code).toBe(0);
       expectVersions(2, 2);
     });
+
+    it.each(['exec', 'shell'])(
+      'stores all or nothing in %s mode, wherever a connection is cut',
+      async (mode) => {
+        const step = transport === 'builtin' ? 41 : 173;
+        const names = Array.from({ length: Math.ceil(4500 / step) }, (_, index) => `sw${index}`);
+        const spec = simulated.patch({ replies: { 'show config': 'old\n'.repeat(200) } });
+        const specs = Object.fromEntries(names.map((name) => [name, spec]));
+        const { backUp, stored, fleet, folder, out } = await network(specs, { transport, mode });
+        const fileOf = (line) => `## COMMAND: show config\n${line.repeat(200)}`;
+        await backUp();
+        spec.replies['show config'] = 'new\n'.repeat(200);
+        let connections = 0;
+        const { port } = await relay(fleet, () => step * connections++);
+        writeFileSync(join(folder, 'fault.yaml'), JSON.stringify({ defaults: { port, retries: 0 } }));
+
+        const { code, stdout } = await backUp(['--yaml', 'fault.yaml']);
+        // 10 means that some were cut and some were not.
+        expect(code).toBe(10);
+        expect(names.map(stored)).toEqual(
+          names.map((name) => fileOf(stdout.includes(`${name}: changed`) ? 'new\n' : 'old\n')),
+        );
+        expect(stateOf(out)).toEqual(['.gitignore', 'status.json']);
+
+        expect((await backUp()).code).toBe(0);
+        expect(names.map(stored)).toEqual(names.map(() => fileOf('new\n')));
+      },
+    );
   });
 }
