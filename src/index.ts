@@ -14,7 +14,8 @@ export interface Inventory {
   readonly warnings: readonly string[];
 }
 
-const INVENTORY_OPTIONS: Record<keyof InventoryOptions, true> = {
+/** Of both functions, since one object may serve both. */
+const OPTIONS: Record<keyof InventoryOptions | keyof BackupOptions, true> = {
   files: true,
   hosts: true,
   sshConfig: true,
@@ -24,8 +25,6 @@ const INVENTORY_OPTIONS: Record<keyof InventoryOptions, true> = {
   timeout: true,
   retries: true,
   signal: true,
-};
-const BACKUP_OPTIONS: Record<keyof BackupOptions, true> = {
   outputDir: true,
   parallel: true,
   git: true,
@@ -35,7 +34,6 @@ const BACKUP_OPTIONS: Record<keyof BackupOptions, true> = {
   report: true,
   metrics: true,
   verbose: true,
-  signal: true,
   onEvent: true,
   askSecret: true,
 };
@@ -48,7 +46,7 @@ export async function loadInventory(options: InventoryOptions): Promise<Inventor
   if (options.hosts && !isTextList(options.hosts)) throw new TypeError('"hosts" must be a list of strings.');
   const fleet = await loadFleet(options);
   const devices = Object.freeze(fleet.devices.map((device) => Object.freeze(summarise(device))));
-  const warnings = [...misspeltOptions(options, INVENTORY_OPTIONS), ...fleet.warnings, ...problemsOf(fleet)];
+  const warnings = [...misspeltOptions(options, OPTIONS), ...fleet.warnings, ...problemsOf(fleet)];
   const inventory = Object.freeze({ devices, warnings });
   fleets.set(inventory, fleet);
   return inventory;
@@ -62,12 +60,10 @@ export async function runBackup(inventory: Inventory, options: BackupOptions = {
       'runBackup takes the very object that loadInventory gave. Choose devices with "hosts".',
     );
   }
-  if (typeof options === 'string')
+  if (typeof options === 'string' || options instanceof URL)
     throw new TypeError("runBackup takes its folder as { outputDir: 'backups' }.");
-  for (const message of misspeltOptions(options, BACKUP_OPTIONS))
-    options.onEvent?.({ type: 'warning', message });
   const { backUpFleet } = await import('./backup/run.js');
-  return backUpFleet(fleet, options);
+  return backUpFleet(fleet, options, misspeltOptions(options, OPTIONS));
 }
 
 function isTextList(value: unknown): boolean {

@@ -10,12 +10,12 @@ export interface Listener {
 }
 
 /** A throw amid the run would give up the folder's lock while other devices are still being stored. */
-export function holdingErrors(onEvent: ((event: BackupEvent) => void) | undefined): Listener {
+export function holdingErrors(onEvent: Listener['emit']): Listener {
   let fault: { error: unknown } | undefined;
   return {
     emit(event) {
       try {
-        onEvent?.(event);
+        onEvent(event);
       } catch (error) {
         fault ??= { error };
       }

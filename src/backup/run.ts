@@ -54,26 +54,32 @@ const DEFAULT_PARALLEL = 10;
 /** How long a stopped run waits to tell of the changes that it did store. */
 const LAST_NOTICE_MS = 3000;
 
-export async function backUpFleet(fleet: Fleet, options: BackupOptions): Promise<BackupResult> {
-  const listener = holdingErrors(options.onEvent);
-  const result = await runInArchive(fleet, { ...options, onEvent: listener.emit });
-  listener.rethrow();
+/** `warnings` are told first. */
+export async function backUpFleet(
+  fleet: Fleet,
+  options: BackupOptions,
+  warnings: readonly string[] = [],
+): Promise<BackupResult> {
+  const { emit, rethrow } = holdingErrors((event) => options.onEvent?.(event));
+  for (const message of warnings) emit({ type: 'warning', message });
+  const result = await runInArchive(fleet, options, emit);
+  rethrow();
   return result;
 }
 
-async function runInArchive(fleet: Fleet, options: BackupOptions): Promise<BackupResult> {
+async function runInArchive(fleet: Fleet, options: BackupOptions, emit: Run['emit']): Promise<BackupResult> {
   const { outputDir: folder, push, git, redact, parallel = DEFAULT_PARALLEL } = options;
   if (!Number.isInteger(parallel) || parallel < 1)
     throw new UserError('parallel must be a whole number above 0.');
   const diffs = options.diff || fleet.receivers.some(({ on }) => on.includes('change'));
-  const warn = (message: string): void => options.onEvent?.({ type: 'warning', message });
+  const warn = (message: string): void => emit({ type: 'warning', message });
   const archive = await openArchive({ folder, git, push, redact, diffs, warn, signal: options.signal });
   try {
-    const devices = await backUpAll(fleet, archive, { ...options, parallel });
+    const devices = await backUpAll(fleet, { archive, emit, parallel }, options);
     const interrupted = options.signal?.aborted === true;
     const { commit, errors } = await archive.finish(devices, { known: fleet.known, interrupted });
     errors.push(...(await writeReports(devices, archive, options)));
-    await sendNotices(fleet, devices, options);
+    await sendNotices(fleet, devices, warn, options.signal);
     return { devices, outputDir: archive.folder, ...(commit ? { commit } : {}), errors };
   } finally {
     archive.close();
@@ -82,14 +88,8 @@ async function runInArchive(fleet: Fleet, options: BackupOptions): Promise<Backu
 
 async function backUpAll(
   fleet: Fleet,
-  archive: Archive,
-  {
-    parallel,
-    signal,
-    askSecret,
-    verbose = false,
-    onEvent: emit = () => {},
-  }: BackupOptions & { parallel: number },
+  { archive, emit, parallel }: Pick<Run, 'archive' | 'emit'> & { parallel: number },
+  { signal, askSecret, verbose = false }: BackupOptions,
 ): Promise<DeviceResult[]> {
   const typedPasswords: string[] = [];
   const connector = createConnector({
@@ -141,13 +141,13 @@ async function writeReports(
 async function sendNotices(
   { receivers }: Fleet,
   results: readonly DeviceResult[],
-  { onEvent, signal = new AbortController().signal }: BackupOptions,
+  warn: (message: string) => void,
+  signal: AbortSignal = new AbortController().signal,
 ): Promise<void> {
   if (receivers.length === 0) return;
   const { notify } = await import('./notify/index.js');
   // Being stopped says nothing about a device, so it is no cause for an alert.
   const finished = results.filter(({ error }) => error?.kind !== 'interrupted');
   const patience = signal.aborted ? AbortSignal.timeout(LAST_NOTICE_MS) : signal;
-  for (const message of await notify(receivers, finished, { signal: patience }))
-    onEvent?.({ type: 'warning', message });
+  for (const message of await notify(receivers, finished, { signal: patience })) warn(message);
 }

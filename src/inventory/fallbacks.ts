@@ -27,14 +27,7 @@ export function fallbackEntries(
     .map(([field, value]): Entry => {
       const source = field === 'password' ? passwordSource : `--${field.replace('_', '-')}`;
       const layer = { source, data: { [field]: String(value) } };
-      // A command refuses a bad flag itself, so a problem here is with a program's option.
-      const entry = entryOf(
-        deviceSchema,
-        layer.data,
-        { layer: { ...layer, source: '' }, path: [] },
-        findings,
-      );
-      return { ...entry, place: { layer, path: [] }, kind: 'flag' };
+      return { ...entryOf(deviceSchema, layer.data, { layer, path: [] }, findings), kind: 'flag' };
     });
   if (findings.problems.size > 0) throw new UserError([...findings.problems].join('\n'));
   return entries;

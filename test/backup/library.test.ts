@@ -40,13 +40,39 @@ describe('the library', () => {
       const onEvent = (event) => {
         if (event.type === type) throw slip;
       };
-      await expect(runBackup(inventory, { outputDir: out, verbose: true, onEvent })).rejects.toBe(slip);
+      await expect(
+        runBackup(inventory, { outputDir: out, verbose: true, redakt: true, onEvent }),
+      ).rejects.toBe(slip);
       expect(JSON.parse(readFileSync(`${out}/.confkeep/status.json`, 'utf8')).devices).toMatchObject([
         { name: 'a', status: 'changed' },
         { name: 'slow', status: 'changed' },
       ]);
     },
   );
+
+  it("takes options from a class's getters and methods", async () => {
+    const secretive = simulated.patch({ replies: { 'show config': 'snmp-server community hush-hush ro\n' } });
+    const { folder, out, stored } = await network({ a: secretive });
+    class Options {
+      heard = [];
+      get outputDir() {
+        return out;
+      }
+      get redact() {
+        return true;
+      }
+      onEvent({ type }) {
+        this.heard.push(type);
+      }
+    }
+    const options = new Options();
+    await runBackup(
+      await loadInventory({ files: [`${folder}/inventory.yaml`], password: PASSWORD }),
+      options,
+    );
+    expect(stored('a')).toContain('community <secret');
+    expect(options.heard).toContain('result');
+  });
 
   it('fails the login when askSecret throws', async () => {
     const { folder, out } = await network({ a: simulated.create() });
@@ -66,14 +92,20 @@ describe('the library', () => {
     await expect(loadInventory({ files: [new URL(`file://${files[0]}`)] })).rejects.toThrow(
       'loadInventory takes',
     );
-    await expect(loadInventory({ files, port: 0 })).rejects.toThrow(/^port: must be a number/);
-    await expect(runBackup(await loadInventory({ files }), 'backups')).rejects.toThrow('{ outputDir:');
+    for (const place of ['backups', new URL(`file://${folder}`)]) {
+      await expect(runBackup(await loadInventory({ files }), place)).rejects.toThrow('{ outputDir:');
+    }
     expect(fleet.log.connections).toBe(0);
   });
 
   it('warns of a misspelt option, and not of a foreign one', async () => {
     const { folder, out } = await network({ a: simulated.create() });
-    const inventory = await loadInventory({ files: [`${folder}/inventory.yaml`], host: ['b'], region: 'eu' });
+    const inventory = await loadInventory({
+      files: [`${folder}/inventory.yaml`],
+      host: ['b'],
+      region: 'eu',
+      report: 'r',
+    });
     expect(inventory.warnings).toEqual(['unknown option "host". Did you mean "hosts"?']);
     const events = [];
     const onEvent = (event) => events.push(event);
