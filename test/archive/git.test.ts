@@ -206,28 +206,28 @@ describeWith(['git'], '--push', () => {
     expect(git(remote, 'rev-parse', 'main').trim()).toBe(first.commit);
   });
 
-  it.each(['main', "it's;$x"])(
-    'gives a repair that keeps the files private when the remote is ahead on %s',
-    async (branch) => {
-      const [folder, remote, other] = [scratch(), scratch(), scratch()];
-      git(remote, 'init', '--bare');
-      git(folder, 'init', '-b', branch);
-      git(folder, 'config', 'user.name', 'Net Ops');
-      git(folder, 'config', 'user.email', 'netops@example.com');
-      git(folder, 'remote', 'add', 'origin', remote);
-      await run(folder, { sw1: 'a\n' }, PUSH);
-      git(other, 'clone', '-b', branch, remote, '.');
-      git(other, 'commit', '--allow-empty', '-m', 'Elsewhere');
-      git(other, 'push');
+  it.each(['origin', "it's;$x"])('gives a repair that touches no backup when %s is ahead', async (name) => {
+    const [folder, remote, other] = [scratch(), scratch(), scratch()];
+    git(remote, 'init', '--bare');
+    await run(folder, { sw1: 'a\n' }, GIT);
+    git(folder, 'remote', 'add', name, remote);
+    await run(folder, {}, PUSH);
+    git(other, 'clone', '-b', 'main', remote, '.');
+    await run(other, { sw1: 'theirs\n' }, PUSH);
 
-      const { errors } = await run(folder, { sw1: 'b\n' }, PUSH);
-      const [, repair] = /the remote has commits that are not here.* run: (.*)/.exec(errors[0]);
-      execFileSync('sh', ['-c', `umask 022; ${repair}`], { cwd: folder, stdio: 'pipe' });
-      expect(statSync(join(folder, 'sw1')).mode & 0o777).toBe(0o600);
-      expect((await run(folder, { sw1: 'b\n' }, PUSH)).errors).toEqual([]);
-      expect(git(remote, 'show', `${branch}:sw1`)).toBe(`${HEADER}b\n`);
-    },
-  );
+    const { errors } = await run(folder, { sw1: 'b\n' }, PUSH);
+    const [, repair] = /the remote has commits that are not here.* run: (.*)/.exec(errors[0]);
+    execFileSync('sh', ['-c', repair], { cwd: folder, stdio: 'pipe' });
+    expect([read(folder, 'sw1'), statSync(join(folder, 'sw1')).mode & 0o777]).toEqual([
+      `${HEADER}b\n`,
+      0o600,
+    ]);
+    expect((await run(folder, { sw1: 'c\n' }, PUSH)).errors).toEqual([]);
+    expect(['NEW-BRANCH', 'main'].map((branch) => git(remote, 'show', `${branch}:sw1`))).toEqual([
+      `${HEADER}c\n`,
+      `${HEADER}theirs\n`,
+    ]);
+  });
 
   it.each([
     [['checkout', '-b', 'local', '--track', 'trunk'], 'reaches no remote'],

@@ -32,11 +32,10 @@ export async function push(
   } catch (error) {
     if (!(error instanceof GitError && /\((?:fetch first|non-fast-forward)\)/.test(error.message)))
       throw error;
-    // Without the umask, git would write the backups anew for all to read.
-    const pull = `(umask 077 && git pull --rebase ${shellWord(remote)} ${shellWord(target ?? branch)})`;
-    throw new UserError(
-      printableLine(`the remote has commits that are not here. In ${root}, run: ${pull}`, 1000),
-    );
+    // Not a pull: that may blend two backups into one file, and rewrites files for all to read.
+    const repair = `git push -u ${shellWord(remote)} HEAD:NEW-BRANCH`;
+    const advice = `Give the backups a branch that nothing else writes to. In ${root}, run: ${repair}`;
+    throw new UserError(printableLine(`the remote has commits that are not here. ${advice}`, 1000));
   }
 }
 
