@@ -21,14 +21,15 @@ const OVERVIEW = ['help', '--help', '-h', '--version', '-V'];
 /** Runs a command line. A command that does not end well throws, or sets `process.exitCode`. */
 export async function runProgram(args: string[], version: string): Promise<void> {
   outliveClosedPipes();
+  let program: Command | undefined;
   try {
-    const program = await createProgram(args[0], version);
+    program = await createProgram(args[0], version);
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) tell(messageOf(error));
-    const advice = adviceOnOrder(args, error);
-    if (advice) tell(advice);
     process.exitCode = error instanceof CommanderError && args.length > 0 ? error.exitCode : EXIT.error;
+    const advice = process.exitCode === 0 ? undefined : adviceOnOrder(args, error, program);
+    if (advice) tell(advice);
   }
 }
 
@@ -59,20 +60,18 @@ function commandsFor(word: string | undefined): typeof COMMANDS {
   throw new UserError(`unknown command "${word}".${didYouMean(word, COMMANDS)} See confkeep --help.`);
 }
 
-/** For a command line that has the right words in the wrong places. */
-function adviceOnOrder(args: string[], error: unknown): string | undefined {
-  const message = messageOf(error);
-  const hasStrayWord = /^unknown command|too many arguments/.test(message);
+/** For a command line that has the right words in the wrong places. `program` has tried to parse it. */
+function adviceOnOrder(args: string[], error: unknown, program: Command | undefined): string | undefined {
+  const command = program?.commands[0];
+  const strays = command ? (error instanceof CommanderError ? command.args : []) : args.slice(0, 1);
   // --yaml takes many files, so it takes a command's name for one.
-  const isStray = (name: string): boolean =>
-    hasStrayWord ? args.includes(name) : message.startsWith(`${name}: no such file`);
-  const late = args[0]?.startsWith('-') && COMMANDS.find(isStray);
+  const isMisplaced = (name: string): boolean =>
+    strays.includes(name) || messageOf(error).startsWith(`${name}: no such file`);
+  const late = args[0]?.startsWith('-') && COMMANDS.find(isMisplaced);
   if (late) return `Put the command first, and then its own flags. See confkeep ${late} --help.`;
-  const firstFile = args.findIndex((word) => /^[^-].*\.ya?ml$/i.test(word));
-  const lacksFlag = firstFile >= 0 && !/^--(yaml|config)$/.test(args[firstFile - 1] ?? '');
-  const takesInventory =
-    !COMMANDS.some((name) => name === args[0]) || /^(backup|check|explain)$/.test(args[0] ?? '');
-  return hasStrayWord && lacksFlag && takesInventory ? 'Put --yaml before an inventory file.' : undefined;
+  const takesInventory = command?.options.some(({ long }) => long === '--yaml') ?? true;
+  const hasStrayFile = strays.some((word) => /^[^-].*\.ya?ml$/i.test(word));
+  return takesInventory && hasStrayFile ? 'Put --yaml before an inventory file.' : undefined;
 }
 
 // The value of a misspelt flag may be a password.

@@ -270,7 +270,8 @@ describe('flags', () => {
       'Put the command first, and then its own flags. See confkeep check --help.',
     ],
     [['--yaml', 'net.yaml', '--ssh-config', 'none', 'check'], 'See confkeep check --help.'],
-    [['--output-dir', 'configs', 'status'], 'See confkeep status --help.'],
+    [['--output-dir', 'backup', 'status', '--json'], 'See confkeep status --help.'],
+    [['--output-dir', 'backup', 'net.yaml'], 'Put --yaml before an inventory file.'],
   ])('%j exit 1 and say why', async (args, text) => {
     const { code, stdout, stderr } = await confkeep(args);
     expect(code).toBe(1);
