@@ -1,4 +1,4 @@
-import { printableLine } from '../../text/printable.js';
+import { printableLine, shellWord } from '../../text/printable.js';
 import { UserError } from '../../text/user-error.js';
 import { branchOf, type Repository } from './repository.js';
 import { askGit, GitError, git } from './run.js';
@@ -44,10 +44,6 @@ function surpriseIn(remote: string, preferred = remote): string | undefined {
   return preferred === remote
     ? undefined
     : `--push goes to ${remote}, though a plain git push goes to ${preferred}.`;
-}
-
-function shellWord(text: string): string {
-  return /^[\w./@:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function defaultRemote(listing: string, root: string): string {

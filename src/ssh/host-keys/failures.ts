@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { DeviceFailure } from '../../text/failure.js';
-import { printableLine } from '../../text/printable.js';
+import { printableLine, shellWord } from '../../text/printable.js';
 import type { Place } from '../config/model.js';
 import { keyTypeOf } from '../wire.js';
 
@@ -8,10 +8,6 @@ import { keyTypeOf } from '../wire.js';
 export function describeKey(key: Buffer): string {
   const digest = createHash('sha256').update(key).digest('base64').replace(/=+$/, '');
   return `${printableLine(keyTypeOf(key), 60)} SHA256:${digest}`;
-}
-
-function shellWord(text: string): string {
-  return /^[\w./:-]+$/.test(text) ? text : `'${printableLine(text, 4096).replaceAll("'", "'\\''")}'`;
 }
 
 export function changedKey(shown: string, name: string, { source, line }: Place): DeviceFailure {
