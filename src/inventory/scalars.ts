@@ -3,8 +3,9 @@ import { DURATION_PART, parseDuration } from '../text/duration.js';
 
 // An inventory's scalars are read as text, so that `007` and `no` stay as typed. These convert where a field asks.
 
-const TRUE = /^(true|yes|on|y)$/i;
-const FALSE = /^(false|no|off|n)$/i;
+const WORDS = { true: 'true|yes|on|y', false: 'false|no|off|n' };
+const TRUE = new RegExp(`^(${WORDS.true})$`, 'i');
+const FALSE = new RegExp(`^(${WORDS.false})$`, 'i');
 /** The longest wait that Node's timers can hold. */
 const MAX_SECONDS = 2_000_000;
 
@@ -30,10 +31,7 @@ export const flag = converted(
   'true or false',
   (typed) => (TRUE.test(typed) ? true : FALSE.test(typed) ? false : undefined),
   {
-    anyOf: [
-      { type: 'boolean' },
-      { type: 'string', pattern: `^(${anyCase('true|yes|on|y|false|no|off|n')})$` },
-    ],
+    anyOf: [{ type: 'boolean' }, { type: 'string', pattern: anyCase(`^(${WORDS.true}|${WORDS.false})$`) }],
   },
 );
 
