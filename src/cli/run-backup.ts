@@ -15,7 +15,6 @@ export async function runAndShow(
   options: BackupOptions & ProgressFlags & { signal: AbortSignal },
 ): Promise<BackupResult> {
   const progress = new Progress(fleet.devices.length + fleet.rejected.length, options);
-  for (const message of fleet.warnings) progress.show({ type: 'warning', message });
 
   const ending = new AbortController();
   const promptSignal = AbortSignal.any([options.signal, ending.signal]);
@@ -44,11 +43,8 @@ export async function runAndShow(
     held = undefined;
   }
 
-  const result = await backUpFleet(fleet, {
-    ...options,
-    onEvent,
-    askSecret: process.stdin.isTTY ? askSecret : undefined,
-  }).finally(() => {
+  const withTerminal = { ...options, onEvent, askSecret: process.stdin.isTTY ? askSecret : undefined };
+  const result = await backUpFleet(fleet, withTerminal, fleet.warnings).finally(() => {
     ending.abort();
     showHeld();
     progress.pause();
